@@ -1,0 +1,37 @@
+namespace Clapper;
+
+/// <summary>What the resolver hands to the engine: media that needs no more extracting or parsing.</summary>
+internal sealed record MediaInput
+{
+    public const string HlsType = "application/x-hls";
+    public const string DashType = "application/dash+xml";
+
+    /// <summary>Where the media is, after redirects; <c>data:,</c> for bytes that came from a harvest.</summary>
+    public required string Uri { get; init; }
+
+    /// <summary>
+    /// The media's bytes from their start, already open, so that sniffing and playing share one request. Whoever
+    /// is given the input disposes it, and disposing from another thread ends a blocked read. When null, FFmpeg
+    /// opens <see cref="LocalPath"/> or else <see cref="Uri"/> itself.
+    /// </summary>
+    public Stream? Data { get; init; }
+
+    /// <summary>The file that a <c>file:</c> URI names.</summary>
+    public string? LocalPath { get; init; }
+
+    /// <summary>The type that a harvest or a server declared. Servers are often wrong, so it is only a hint.</summary>
+    public string? MediaType { get; init; }
+
+    /// <summary>Sent with every request made for this media, a manifest's segments included.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
+
+    /// <summary>Whether whatever this media refers to must be on the network, and never a local file.</summary>
+    public bool NetworkOnly { get; init; }
+
+    /// <summary>Opens an HTTP(S) URL that the media refers to, with <see cref="Headers"/>, as a stream like <see cref="Data"/>.</summary>
+    /// <remarks>Blocks until the reply starts, and throws <see cref="IOException"/> with a message for users.</remarks>
+    public required Func<string, CancellationToken, OpenedResource> OpenHttp { get; init; }
+}
+
+/// <param name="Uri">The address after redirects, against which relative references resolve.</param>
+internal sealed record OpenedResource(string Uri, Stream Data, string? MediaType);
