@@ -1,0 +1,68 @@
+using System.Globalization;
+using System.Xml;
+using System.Xml.Linq;
+
+namespace Clapper.Playback.Input;
+
+/// <summary>Edits a DASH manifest before FFmpeg sees it, which would download a segment of every representation.</summary>
+internal static class DashManifest
+{
+    /// <summary>Leaves one representation of the picture and one of the sound in each period.</summary>
+    /// <exception cref="PlaybackException">It is not XML, or refers to something that it may not.</exception>
+    public static string Prepare(string text, string location, long bitrate, NetworkPolicy policy)
+    {
+        XElement root;
+        try
+        {
+            using var reader = XmlReader.Create(new StringReader(text), new() { DtdProcessing = DtdProcessing.Ignore });
+            root = XElement.Load(reader);
+        }
+        catch (XmlException failure)
+        {
+            throw new PlaybackException($"the DASH manifest is not well-formed XML (line {failure.LineNumber})", failure);
+        }
+
+        // FFmpeg fetches a live manifest again by itself, and gives up if the representations are then not the same.
+        if ((string?)root.Attribute("type") != "dynamic")
+        {
+            Named(root, "Period").ForEach(period => KeepOneOfEach(period, bitrate));
+        }
+
+        // A relative reference may rest on a BaseURL rather than on the manifest's own address.
+        var bases = Named(root, "BaseURL").ConvertAll(element => element.Value.Trim());
+        var segments = root.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "media" or "initialization" or "sourceURL");
+        var relativeTo = bases.Find(NetworkPolicy.IsHttp) ?? location;
+        foreach (var reference in bases.Concat(segments.Select(attribute => attribute.Value.Trim())))
+        {
+            policy.Check(reference, relativeTo);
+        }
+
+        return root.ToString(SaveOptions.DisableFormatting);
+    }
+
+    private static List<XElement> Named(XElement parent, string name) => [.. parent.Descendants().Where(element => element.Name.LocalName == name)];
+
+    private static void KeepOneOfEach(XElement period, long bitrate)
+    {
+        var all = Named(period, "Representation");
+        var video = all.FindAll(representation => Is(representation, "video"));
+
+        // Sets of sound differ in language, and the first is the default. Sets of pictures differ only in codec or size.
+        var firstAudioSet = all.Find(representation => Is(representation, "audio"))?.Parent;
+        var audio = all.FindAll(representation => representation.Parent == firstAudioSet && Is(representation, "audio"));
+        var kept = new[] { video, audio }.Where(choices => choices.Count > 0).Select(choices => Variants.Choose(choices, Bandwidth, bitrate)).ToList();
+        if (kept.Count > 0)
+        {
+            all.Except(kept).Remove();
+            Named(period, "AdaptationSet").Where(set => !kept.Exists(representation => representation.Parent == set)).Remove();
+        }
+    }
+
+    private static bool Is(XElement representation, string kind) =>
+        new[] { representation, representation.Parent! }.Concat(Named(representation.Parent!, "ContentComponent").Take(1))
+            .Select(element => (string?)element.Attribute("contentType") ?? (string?)element.Attribute("mimeType"))
+            .FirstOrDefault(type => type is not null)?.StartsWith(kind, StringComparison.OrdinalIgnoreCase) == true;
+
+    private static long Bandwidth(XElement representation) =>
+        long.TryParse((string?)representation.Attribute("bandwidth"), CultureInfo.InvariantCulture, out var bandwidth) ? bandwidth : 0;
+}

@@ -1,0 +1,71 @@
+using Silk.NET.OpenGL;
+
+namespace Clapper.Window.Rendering;
+
+/// <summary>The two programs. Each fills the viewport, with four vertices that need no buffer.</summary>
+internal static class Shaders
+{
+    private const string Vertex = """
+        #version 330 core
+        out vec2 place;
+        void main() {
+            place = vec2(gl_VertexID & 1, gl_VertexID >> 1);
+            gl_Position = vec4(place.x * 2.0 - 1.0, 1.0 - place.y * 2.0, 0.0, 1.0);
+        }
+        """;
+
+    private const string YuvFragment = """
+        #version 330 core
+        uniform sampler2D plane0, plane1, plane2;
+        uniform vec4 rows[3];
+        uniform vec4 chroma; // scale in xy, shift in zw
+        in vec2 place;
+        out vec4 color;
+        void main() {
+            vec2 at = place * chroma.xy + chroma.zw;
+            vec4 yuv = vec4(texture(plane0, place).r, texture(plane1, at).r, texture(plane2, at).r, 1.0);
+            color = vec4(dot(rows[0], yuv), dot(rows[1], yuv), dot(rows[2], yuv), 1.0);
+        }
+        """;
+
+    private const string RgbaFragment = """
+        #version 330 core
+        uniform sampler2D plane0;
+        in vec2 place;
+        out vec4 color;
+        void main() {
+            color = texture(plane0, place);
+        }
+        """;
+
+    public static uint Yuv(GL gl) => Link(gl, YuvFragment);
+
+    public static uint Rgba(GL gl) => Link(gl, RgbaFragment);
+
+    private static uint Link(GL gl, string fragment)
+    {
+        var program = gl.CreateProgram();
+        foreach (var (type, source) in new[] { (ShaderType.VertexShader, Vertex), (ShaderType.FragmentShader, fragment) })
+        {
+            var shader = gl.CreateShader(type);
+            gl.ShaderSource(shader, source);
+            gl.CompileShader(shader);
+            gl.AttachShader(program, shader);
+            gl.DeleteShader(shader);
+        }
+
+        gl.LinkProgram(program);
+        if (gl.GetProgram(program, ProgramPropertyARB.LinkStatus) == 0)
+        {
+            throw new WindowException($"OpenGL rejects the video shader ({gl.GetProgramInfoLog(program).Trim().ReplaceLineEndings(" ")})");
+        }
+
+        gl.UseProgram(program);
+        for (var unit = 0; unit < 3; unit++)
+        {
+            gl.Uniform1(gl.GetUniformLocation(program, $"plane{unit}"), unit);
+        }
+
+        return program;
+    }
+}
