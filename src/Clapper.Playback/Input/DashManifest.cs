@@ -26,6 +26,9 @@ internal static class DashManifest
         if ((string?)root.Attribute("type") != "dynamic")
         {
             Named(root, "Period").ForEach(period => KeepOneOfEach(period, bitrate));
+
+            // FFmpeg 5.1 takes this number for an index into the list, and so skips the first segment.
+            Named(root, "SegmentList").Attributes("startNumber").Remove();
         }
 
         // A relative reference may rest on a BaseURL rather than on the manifest's own address.

@@ -107,10 +107,11 @@ internal sealed class MediaSource : IDisposable
             return true;
         }
 
-        // Streams whose pictures are reordered begin before their start time, but some demuxers refuse to go there.
+        // Reordered pictures and primed sound begin before the start time, but some demuxers refuse to go there,
+        // and the DASH one would count back to a segment that does not exist.
         var lead = Video ?? Audio!;
         var moved = position < TimeSpan.Zero
-            ? (_container!.MayJump && _container.Seek(lead, _origin - TimeSpan.FromSeconds(1))) || _container.Seek(lead, _origin)
+            ? (_container!.FormatName != "dash" && _container.Seek(lead, _origin - TimeSpan.FromSeconds(1))) || _container.Seek(lead, _origin)
             : _container!.Seek(lead, _origin + position);
         if (moved)
         {

@@ -121,6 +121,10 @@ internal sealed class AudioLane(MediaStream stream, Decoder decoder, Transport t
                     WriteSilence(Refill);
                     _skipUntil = Converter.Position;
                     break;
+                case Supply.Absent when !outputs.Untimed && Output.Measure() <= TimeSpan.Zero:
+                    // The picture is waiting for the clock, and at a high speed the filters hold back seconds of silence.
+                    Converter.Drain();
+                    return Supply.Absent;
                 case var nothing:
                     return nothing;
             }

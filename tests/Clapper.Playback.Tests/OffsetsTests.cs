@@ -1,0 +1,43 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Clapper.Playback.Interop;
+
+namespace Clapper.Playback.Tests;
+
+public sealed partial class OffsetsTests
+{
+    [Fact]
+    public async Task Every_offset_matches_the_installed_headers()
+    {
+        List<(string Expression, object Value)> claims =
+        [
+            .. from type in typeof(Offsets).GetNestedTypes()
+               from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
+               select ($"offsetof({type.Name}, {WordStart().Replace(field.Name, "_").ToLowerInvariant()})", field.GetValue(null)!),
+            ("sizeof(AVOption)", Offsets.SizeOfAVOption),
+            ("AV_OPT_TYPE_STRING", Offsets.StringOption),
+            ("sizeof(AVChannelLayout)", System.Runtime.CompilerServices.Unsafe.SizeOf<FFmpeg.AutoGen.AVChannelLayout>()),
+            ("LIBAVFORMAT_VERSION_MAJOR", FFmpegLibrary.FileName("avformat").Split('.')[^1]),
+        ];
+        var source = Media.NewPath("probe.c");
+        await File.WriteAllTextAsync(source, $$"""
+            #include <stddef.h>
+            #include <stdio.h>
+            #include <libavcodec/avcodec.h>
+            #include <libavformat/avformat.h>
+            #include <libavutil/opt.h>
+            int main(void) {
+            {{string.Concat(claims.Select(claim => $"printf(\"{claim.Expression} = %d\\n\", (int){claim.Expression});\n"))}}
+            }
+            """);
+        var probe = Path.ChangeExtension(source, null);
+        await Tool.RunAsync("gcc", [source, "-o", probe]);
+
+        var (output, _) = await Tool.RunAsync(probe, []);
+
+        Assert.Equal(output.TrimEnd().Split('\n'), claims.Select(claim => $"{claim.Expression} = {claim.Value}"));
+    }
+
+    [GeneratedRegex("(?<=.)(?=[A-Z])")]
+    private static partial Regex WordStart();
+}

@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace Clapper.Playback.Tests.Support;
+
+/// <summary>Serves a folder on the loopback address, to requests that carry its token. <c>/moved/x</c> redirects to <c>/files/x</c>.</summary>
+internal sealed class Server : IDisposable
+{
+    private static readonly KeyValuePair<string, string> Token = new("X-Token", "sesame");
+
+    private readonly TcpListener _listener = new(IPAddress.Loopback, 0);
+    private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly ConcurrentQueue<string> _served = new();
+    private readonly string _folder;
+    private int _refused;
+
+    /// <param name="member">Any file in the folder.</param>
+    public Server(string member)
+    {
+        _folder = Path.GetDirectoryName(member)!;
+        _listener.Start();
+        _ = Task.Run(AcceptAsync);
+    }
+
+    public string Root => $"http://{_listener.LocalEndpoint}/";
+
+    /// <summary>Served in place of the folder's files; null for a 404.</summary>
+    public ConcurrentDictionary<string, string?> Overrides { get; } = new();
+
+    public string[] Served => [.. _served];
+
+    /// <summary>How many requests came without the token.</summary>
+    public int Refused => _refused;
+
+    /// <summary>Media at an address on this server, already open, as the resolver hands it over.</summary>
+    public MediaInput Open(string name, bool seekable = true)
+    {
+        var resource = Fetch($"{Root}files/{name}", seekable, CancellationToken.None);
+        return Input(resource.Uri, resource.Data, seekable);
+    }
+
+    public MediaInput FromHarvest(string manifest, string type) =>
+        Input("data:,", new MemoryStream(Encoding.UTF8.GetBytes(manifest)), seekable: true) with { MediaType = type };
+
+    public void Dispose()
+    {
+        _listener.Dispose();
+        _client.Dispose();
+    }
+
+    private MediaInput Input(string uri, Stream data, bool seekable) => new()
+    {
+        Uri = uri,
+        Data = data,
+        Headers = [Token],
+        NetworkOnly = true,
+        OpenHttp = (url, cancellation) => Fetch(url, seekable, cancellation),
+    };
+
+    private OpenedResource Fetch(string url, bool seekable, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { Token.Key, Token.Value } } };
+        var response = _client.Send(request, seekable ? HttpCompletionOption.ResponseContentRead : HttpCompletionOption.ResponseHeadersRead, cancellation);
+        return response.IsSuccessStatusCode
+            ? new(response.RequestMessage!.RequestUri!.AbsoluteUri, response.Content.ReadAsStream(cancellation), null)
+            : throw new IOException($"the server answered {(int)response.StatusCode}");
+    }
+
+    private async Task AcceptAsync()
+    {
+        // Disposing the listener ends this with an exception that nobody needs.
+        while (true)
+        {
+            _ = AnswerAsync(await _listener.AcceptTcpClientAsync());
+        }
+    }
+
+    private async Task AnswerAsync(TcpClient client)
+    {
+        using (client)
+        {
+            using var reader = new StreamReader(client.GetStream());
+            List<string> lines = [];
+            while (await reader.ReadLineAsync() is { Length: > 0 } line)
+            {
+                lines.Add(line);
+            }
+
+            var (status, body) = Answer(lines);
+            await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status}\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n"));
+            await client.GetStream().WriteAsync(body);
+        }
+    }
+
+    private (string Status, byte[] Body) Answer(List<string> request)
+    {
+        var path = request[0].Split(' ')[1];
+        var name = Path.GetFileName(path);
+        if (!request.Contains($"{Token.Key}: {Token.Value}"))
+        {
+            Interlocked.Increment(ref _refused);
+            return ("403 Forbidden", []);
+        }
+
+        if (path.StartsWith("/moved/", StringComparison.Ordinal))
+        {
+            return ($"302 Found\r\nLocation: {Root}files/{name}", []);
+        }
+
+        var file = Path.Combine(_folder, name);
+        if (!path.StartsWith("/files/", StringComparison.Ordinal) || (Overrides.TryGetValue(name, out var text) ? text is null : !File.Exists(file)))
+        {
+            return ("404 Not Found", []);
+        }
+
+        _served.Enqueue(name);
+        var body = text is null ? File.ReadAllBytes(file) : Encoding.UTF8.GetBytes(text);
+        if (request.Find(line => line.StartsWith("Range: bytes=", StringComparison.Ordinal))?.Split('=', '-') is not [_, var from, var to])
+        {
+            return ("200 OK", body);
+        }
+
+        var (first, last) = (int.Parse(from, CultureInfo.InvariantCulture), to.Length == 0 ? body.Length - 1 : int.Parse(to, CultureInfo.InvariantCulture));
+        return ($"206 Partial Content\r\nContent-Range: bytes {first}-{last}/{body.Length}", body[first..(last + 1)]);
+    }
+}
