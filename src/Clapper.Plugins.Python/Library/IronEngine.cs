@@ -8,8 +8,11 @@ namespace Clapper.Plugins.Python;
 /// <summary>Makes IronPython engines that can import the bundled part of the standard library.</summary>
 internal static class IronEngine
 {
-    /// <summary>CPython's default. The thread that runs scripts needs a 16 MiB stack to reach it safely.</summary>
-    private const int RecursionLimit = 1000;
+    /// <summary>
+    /// What a 16 MiB stack holds safely. The calls themselves are small, but the error that ends them takes up to
+    /// 32 KiB for each, because interpreted frames catch and rethrow it before any stack is released.
+    /// </summary>
+    private const int RecursionLimit = 400;
 
     public static ScriptEngine Create(IEnumerable<string> searchPaths)
     {
@@ -19,6 +22,10 @@ internal static class IronEngine
         {
             ["RecursionLimit"] = RecursionLimit,
             ["Utf8Mode"] = true,
+
+            // Code that runs once is interpreted, and the rest is compiled at once. With a higher threshold it would
+            // be compiled in the background, and runaway recursion would pile up interpreted frames meanwhile.
+            ["CompilationThreshold"] = 1,
 
             // Starting importlib, which is Python code, takes twice as long as all the rest. IronPython's native
             // importer serves scripts and ironlib; only the full library needs importlib's hooks.
@@ -33,9 +40,10 @@ internal static class IronEngine
         return engine;
     }
 
+    /// <summary>Where the user keeps IronPython's complete standard library, if anywhere.</summary>
+    public static string[] FullLibraryPaths() =>
+        Environment.GetEnvironmentVariable("IRONPYTHONPATH")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];
+
     private static void ReplaceOpen(PythonContext context) =>
         context.BuiltinModuleDict[nameof(OpenModule.open)] = NativeModules.Import(context, OpenModule.Name)[nameof(OpenModule.open)];
-
-    private static string[] FullLibraryPaths() =>
-        Environment.GetEnvironmentVariable("IRONPYTHONPATH")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

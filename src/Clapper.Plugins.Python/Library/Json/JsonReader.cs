@@ -79,7 +79,7 @@ internal sealed class JsonReader(CodeContext context, object decoder, string tex
 
     private bool Open(char closer, int depth)
     {
-        JsonModule.CheckDepth(context, depth);
+        JsonModule.CheckDepth(depth);
         _position++;
         return !TakeAfterSpace(closer);
     }

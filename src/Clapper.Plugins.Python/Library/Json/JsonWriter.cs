@@ -81,7 +81,7 @@ internal sealed class JsonWriter(CodeContext context, object encoder, string? in
 
     private void WriteComposite(object value)
     {
-        JsonModule.CheckDepth(context, ++_depth);
+        JsonModule.CheckDepth(++_depth);
         if (_ancestors?.Add(value) == false)
         {
             throw PythonOps.ValueError("Circular reference detected");

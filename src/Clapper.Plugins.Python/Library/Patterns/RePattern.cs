@@ -120,6 +120,9 @@ public sealed class RePattern : ICodeFormattable
         return PythonOps.MakeTuple(ToPython(result.Append(subject.Text.AsSpan(copied)).ToString()), replaced);
     }
 
+    [SuppressMessage("Naming", "CA1707", Justification = "The name is Python's.")]
+    public RePattern __deepcopy__(object? memo) => this;
+
     public string __repr__(CodeContext context)
     {
         var names = string.Join('|', FlagNames.Where(known => (flags & known.Flag) != 0).Select(known => "re." + known.Name));

@@ -63,8 +63,10 @@ internal sealed class ReplacementTemplate
         }
         else
         {
+            // The full library is that of Python 3.4, which let unknown escapes through, and its strptime relies on that.
             var other = cursor.Next();
-            _tail.Append('\\').Append(char.IsAsciiLetter(other) ? throw cursor.Error($"bad escape \\{other}") : other);
+            var isRefused = char.IsAsciiLetter(other) && IronEngine.FullLibraryPaths().Length == 0;
+            _tail.Append('\\').Append(isRefused ? throw cursor.Error($"bad escape \\{other}") : other);
         }
     }
 }

@@ -16,7 +16,7 @@ class ABCMeta(type):
     _abc_registered: "list[type]"
 
     def __new__(mcls, name: str, bases: "tuple[type, ...]", namespace: "dict[str, Any]") -> "Any":
-        cls = super().__new__(mcls, name, bases, namespace)
+        cls: "Any" = super().__new__(mcls, name, bases, namespace)
         members = dict(namespace)
         for base in bases:
             for inherited in getattr(base, "__abstractmethods__", ()):
@@ -43,13 +43,6 @@ class ABCMeta(type):
         if verdict is not NotImplemented:
             return verdict
         return cls in subclass.__mro__ or issubclass(subclass, tuple(cls._abc_registered + type.__subclasses__(cls)))
-
-
-class _SubscriptMeta(ABCMeta):
-    """IronPython has no __class_getitem__. Generic and collections.abc share this, so a class can derive from both."""
-
-    def __getitem__(cls, parameters: object) -> type:
-        return cls
 
 
 class ABC(metaclass=ABCMeta):

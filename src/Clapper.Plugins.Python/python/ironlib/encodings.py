@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable
 
-__all__: "list[str]" = []
+__all__ = []  # type: list[str]
 
 # For the encodings that begin with a byte order mark: those that the mark selects among, the default first.
 _MARKED = {"utf-8-sig": ["utf-8"], "utf-16": ["utf-16-le", "utf-16-be"], "utf-32": ["utf-32-le", "utf-32-be"]}
@@ -22,6 +22,8 @@ _probing: "set[str]" = set()
 
 
 class _Encoder:
+    _at_start: bool
+
     def __init__(self, name: str, errors: str) -> None:
         self.errors = errors
         self._name = name
@@ -40,6 +42,9 @@ class _Encoder:
 
 
 class _Decoder:
+    _pending: bytes
+    _chosen: int  # Counts from 1 in `_choices`; 0 until the mark has been looked for.
+
     def __init__(self, name: str, errors: str) -> None:
         self.errors = errors
         self._name = name
@@ -123,7 +128,7 @@ def _transform(name: str) -> "_Codec | None":
     return None
 
 
-def _search(requested: str) -> "_Codec | None":
+def _search(requested: str) -> "Any":
     if requested in _probing:
         # str.encode() did not know the name either, and is asking the registry.
         return None

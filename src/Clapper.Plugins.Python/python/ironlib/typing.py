@@ -1,6 +1,6 @@
 """Enough for type hints to evaluate. Nothing here checks or inspects them."""
 
-from abc import _SubscriptMeta
+from _subscript import SubscriptMeta
 
 __all__ = [
     "AbstractSet", "Annotated", "Any", "AnyStr", "BinaryIO", "Callable", "ClassVar", "Collection", "Container",
@@ -15,11 +15,11 @@ TYPE_CHECKING = False
 Text = str
 
 
-class Generic(metaclass=_SubscriptMeta):
+class Generic(metaclass=SubscriptMeta):
     __slots__ = ()
 
 
-class _Hint(_SubscriptMeta):
+class _Hint(SubscriptMeta):
     """A name that takes any subscript. One that stands for a class also works in isinstance() and as a base."""
 
     _origin_name: str

@@ -18,6 +18,11 @@ _KEYWORDS = frozenset(
     "if import in is lambda nonlocal not or pass raise return try while with yield".split())
 
 
+def _source(other: "Any" = ()) -> "Any":
+    """The one positional argument of update(), which must not take a name away from the keywords."""
+    return other
+
+
 class _Ordered(dict):
     def __new__(cls, *args: "Any", **kwargs: "Any") -> "Any":
         return _iron_dict.Ordered(dict.__new__(cls))
@@ -43,11 +48,12 @@ class _Ordered(dict):
 
 
 class OrderedDict(_Ordered):
-    def __init__(self, other: "Any" = (), **kwargs: "Any") -> None:
-        OrderedDict.update(self, other, **kwargs)
+    def __init__(self, *args: "Any", **kwargs: "Any") -> None:
+        OrderedDict.update(self, *args, **kwargs)
 
-    def update(self, other: "Any" = (), **kwargs: "Any") -> None:
+    def update(self, *args: "Any", **kwargs: "Any") -> None:
         """Unlike dict's, goes through __setitem__, which subclasses such as caches rely on."""
+        other = _source(*args)
         pairs = [(key, other[key]) for key in other.keys()] if hasattr(other, "keys") else other
         for key, value in chain(pairs, kwargs.items()):
             self[key] = value
@@ -105,8 +111,8 @@ class Counter(_Ordered):
         for key, count in source.items() if hasattr(source, "items") else zip(source, repeat(1)):
             self[key] = self.get(key, 0) + sign * count
 
-    def update(self, iterable: "Any" = None, **kwargs: "Any") -> None:
-        self._count(1, iterable or ())
+    def update(self, *args: "Any", **kwargs: "Any") -> None:
+        self._count(1, _source(*args) or ())
         self._count(1, kwargs)
 
     def subtract(self, iterable: "Any" = None, **kwargs: int) -> None:

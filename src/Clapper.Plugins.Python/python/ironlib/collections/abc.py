@@ -1,6 +1,8 @@
 """Abstract containers: for isinstance(), and as bases that derive a full container from a few methods."""
 
-from abc import _SubscriptMeta, abstractmethod
+from abc import abstractmethod
+
+from _subscript import SubscriptMeta
 
 from . import deque
 
@@ -17,12 +19,14 @@ __all__ = [
 _MISSING = object()
 
 
-@abstractmethod
-def _required(self: "Any", *args: "Any") -> "Any":
+def _unwritten(self: "Any", *args: "Any") -> "Any":
     raise NotImplementedError
 
 
-class _Abstract(metaclass=_SubscriptMeta):
+_required: "Any" = abstractmethod(_unwritten)
+
+
+class _Abstract(metaclass=SubscriptMeta):
     """A class that lists `_shape` takes in any class with those methods; its subclasses do not."""
 
     __slots__: "tuple[str, ...]" = ()
@@ -160,19 +164,19 @@ class Set(Collection):
     def _from_iterable(cls: "Any", items: "Any") -> "Any":
         return cls(items)
 
-    def __le__(self, other: "Any") -> bool:
+    def __le__(self, other: "Any") -> "Any":
         return all(item in other for item in self) if isinstance(other, Set) else NotImplemented
 
-    def __ge__(self, other: "Any") -> bool:
+    def __ge__(self, other: "Any") -> "Any":
         return all(item in self for item in other) if isinstance(other, Set) else NotImplemented
 
-    def __lt__(self, other: "Any") -> bool:
+    def __lt__(self, other: "Any") -> "Any":
         return len(self) < len(other) and self.__le__(other) if isinstance(other, Set) else NotImplemented
 
-    def __gt__(self, other: "Any") -> bool:
+    def __gt__(self, other: "Any") -> "Any":
         return len(self) > len(other) and self.__ge__(other) if isinstance(other, Set) else NotImplemented
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> "Any":
         return len(self) == len(other) and self.__le__(other) if isinstance(other, Set) else NotImplemented
 
     def isdisjoint(self, other: "Any") -> bool:
@@ -295,7 +299,7 @@ class Mapping(Collection):
     def values(self) -> ValuesView:
         return ValuesView(self)
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> "Any":
         return dict(self.items()) == dict(other.items()) if isinstance(other, Mapping) else NotImplemented
 
 
@@ -330,7 +334,7 @@ class MutableMapping(Mapping):
             self[key] = value
 
 
-for _abstract, _members in (
+_BUILT_IN: "Any" = (
     (Sequence, (str, bytes, tuple, range, memoryview)),
     (MutableSequence, (list, bytearray, deque)),
     (Set, (frozenset,)),
@@ -341,5 +345,7 @@ for _abstract, _members in (
     (ItemsView, (type({}.items()),)),
     (ValuesView, (type({}.values()),)),
     (Reversible, (dict, type({}.keys()), type({}.items()), type({}.values()))),
-):
+)
+for _abstract, _members in _BUILT_IN:
+    # register() would first search the whole hierarchy for each, which slows the import.
     _abstract._abc_registered.extend(_members)

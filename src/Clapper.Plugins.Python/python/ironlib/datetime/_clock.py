@@ -78,7 +78,7 @@ class timezone(tzinfo):
             raise ValueError("fromutc: dt.tzinfo is not self")
         return dt + self._offset
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> "Any":
         return self._offset == other._offset if isinstance(other, timezone) else NotImplemented
 
     def __hash__(self) -> int:

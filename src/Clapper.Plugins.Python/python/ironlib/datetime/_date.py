@@ -13,7 +13,7 @@ MINYEAR = 1
 MAXYEAR = 9999
 LAST_ORDINAL = 3652059
 
-_week_date: "Any" = None
+IsoCalendarDate: "Any" = None
 
 
 def _ordinal(year: int, month: int, day: int) -> int:
@@ -107,12 +107,12 @@ class date(Formattable):
         return self.weekday() + 1
 
     def isocalendar(self) -> "Any":
-        global _week_date
-        if _week_date is None:
+        global IsoCalendarDate
+        if IsoCalendarDate is None:
             from collections import namedtuple
-            _week_date = namedtuple("IsoCalendarDate", "year week weekday")
+            IsoCalendarDate = namedtuple("IsoCalendarDate", "year week weekday")
         year = calendar_day(self._ordinal - self.weekday() + 3)[0]
-        return _week_date(year, (self._ordinal - _first_monday(year)) // 7 + 1, self.isoweekday())
+        return IsoCalendarDate(year, (self._ordinal - _first_monday(year)) // 7 + 1, self.isoweekday())
 
     def _struct(self, hour: int, minute: int, second: int, is_dst: int) -> "time.struct_time":
         day_of_year = self._ordinal - _ordinal(self._year, 1, 0)

@@ -80,10 +80,10 @@ class timedelta(Value):
     def __abs__(self) -> "timedelta":
         return duration(abs(self._total))
 
-    def __add__(self, other: "Any") -> "timedelta":
+    def __add__(self, other: "Any") -> "Any":
         return duration(self._total + other._total) if isinstance(other, timedelta) else NotImplemented
 
-    def __sub__(self, other: "Any") -> "timedelta":
+    def __sub__(self, other: "Any") -> "Any":
         return duration(self._total - other._total) if isinstance(other, timedelta) else NotImplemented
 
     def __mul__(self, other: "Any") -> "timedelta":
@@ -105,10 +105,10 @@ class timedelta(Value):
             return duration(self._total // other)
         return self._total // other._total if isinstance(other, timedelta) else NotImplemented
 
-    def __mod__(self, other: "Any") -> "timedelta":
+    def __mod__(self, other: "Any") -> "Any":
         return duration(self._total % other._total) if isinstance(other, timedelta) else NotImplemented
 
-    def __divmod__(self, other: "Any") -> "tuple[int, timedelta]":
+    def __divmod__(self, other: "Any") -> "Any":
         return (self // other, self % other) if isinstance(other, timedelta) else NotImplemented
 
     def __str__(self) -> str:

@@ -160,8 +160,11 @@ def expanduser(path: "Any") -> "Any":
 def expandvars(path: "Any") -> "Any":
     import re
     from . import environ
-    return _like(path, re.sub(r"(?a)\$(?:(\w+)|\{([^}]*)\})",
-                              lambda found: environ.get(found[1] or found[2], found[0]), fsdecode(path)))
+
+    def value(found: "Any") -> str:
+        return environ.get(found[1] or found[2] or "", found[0])
+
+    return _like(path, re.sub(r"(?a)\$(?:(\w+)|\{([^}]*)\})", value, fsdecode(path)))
 
 
 def _kind(path: "Any") -> int:

@@ -243,6 +243,10 @@ def parse_qs(qs: "Any", *args: "Any", **options: "Any") -> "dict[Any, list[Any]]
 def urlencode(query: "Any", doseq: bool = False, safe: "Any" = "", encoding: "str | None" = None,
               errors: "str | None" = None, quote_via: "Callable[..., str]" = quote_plus) -> str:
     def encode(part: object) -> str:
+        if type(part) is float and abs(part) < float("inf"):
+            # IronPython's str() would send 0.1 as 0.10000000000000001.
+            import json
+            part = json.dumps(part)
         return quote_via(part, safe) if isinstance(part, bytes) else quote_via(str(part), safe, encoding, errors)
 
     if hasattr(query, "items"):
