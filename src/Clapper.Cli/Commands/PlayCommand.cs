@@ -1,0 +1,144 @@
+using System.CommandLine;
+using System.Threading.Channels;
+using Clapper.Playback;
+using Clapper.Plugins;
+using Clapper.Window;
+using Microsoft.Extensions.Logging;
+
+namespace Clapper.Cli;
+
+internal sealed class PlayCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly EnhancerOptions _enhancers;
+    private readonly Argument<string[]> _uris = new("URI") { Description = "Paths, folders or URIs, played in order.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string> _audio = new("--audio-out") { HelpName = "auto|null|wav:FILE", Description = "Where the sound goes.", DefaultValueFactory = _ => "auto" };
+    private readonly Option<string> _video = new("--video-out") { HelpName = "auto|null", Description = "Where the picture goes.", DefaultValueFactory = _ => "auto" };
+    private readonly Option<bool> _untimed = new("--untimed") { Description = "Play as fast as decoding goes." };
+    private readonly Option<bool> _watch = new("--watch") { Description = "Reload enhancers when their files change." };
+    private readonly Option<bool> _idle = new("--idle") { Description = "Stay open when the queue ends." };
+    private readonly Option<bool> _events = new("--events") { Description = "Write each event to the standard output as a line of JSON." };
+    private readonly Option<TimeSpan?> _start = OptionValues.Of("--start", "TIME", "Where in the first item to begin.", "seconds, or [h:]m:s", OptionValues.Time);
+    private readonly Option<double?> _speed = OptionValues.Of(
+        "--speed", "FACTOR", "How fast to play; the pitch is kept.", "a number from 0.01 to 100", text => OptionValues.Number(text, 0.01, 100));
+    private readonly Option<double?> _volume = OptionValues.Of(
+        "--volume", "LEVEL", "From 0 to 2, on a cubic scale; 1 leaves the sound as it is.", "a number from 0 to 2", text => OptionValues.Number(text, 0, 2));
+    private readonly Option<QueueProgressionMode?> _progression = OptionValues.Of(
+        "--progression", "MODE", "What follows an item: consecutive (the default), none, repeat-item, carousel or shuffle.",
+        "none, consecutive, repeat-item, carousel or shuffle",
+        text => Enum.GetValues<QueueProgressionMode>().Cast<QueueProgressionMode?>().FirstOrDefault(mode => Names.Match($"{mode}", text)));
+
+    public PlayCommand(Terminal terminal)
+        : base("play", "Play files, folders and URIs. In the window: Space pauses, the arrows seek, and q quits.")
+    {
+        _terminal = terminal;
+        Add(_uris);
+        Array.ForEach<Option>([_audio, _video, _untimed, _start, _speed, _volume, _progression, _watch, _idle, _events], Options.Add);
+        _enhancers = new(this, terminal);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private static IAudioSink OpenAudio(string choice, ILogger logger)
+    {
+        try
+        {
+            return choice switch
+            {
+                "auto" => AudioSinks.Auto(logger),
+                "null" => AudioSinks.Null(),
+                ['w', 'a', 'v', ':', _, ..] => AudioSinks.Wav(choice["wav:".Length..]),
+                _ => throw new UsageException($"--audio-out must be auto, null or wav:FILE, not '{choice}'"),
+            };
+        }
+        catch (Exception error) when (AtomicFile.IsFileError(error))
+        {
+            throw new CommandException($"--audio-out {choice}: {error.Message}");
+        }
+    }
+
+    /// <summary>Returns when the player has come to a halt and stays so, once enhancers have had their say.</summary>
+    private static async Task WaitForEndAsync(Player player, ChannelReader<bool> endings, CancellationToken cancellation)
+    {
+        do
+        {
+            await endings.ReadAsync(cancellation).ConfigureAwait(false);
+            await player.FlushEventsAsync(cancellation).ConfigureAwait(false);
+        }
+        while (endings.TryPeek(out _) || !player.IsHalted);
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        var items = (parsed.GetValue(_uris) ?? []).Select(OptionValues.Item).ToList();
+        if (items.Count == 0 && !parsed.GetValue(_idle))
+        {
+            throw new UsageException("there is nothing to play: give a path or a URI");
+        }
+
+        _ = Task.Run(PlaybackEngine.Preload);
+        var logger = _terminal.CreateLogger("Clapper");
+        using var interruption = new Interruption();
+        using var window = parsed.GetValue(_video) switch
+        {
+            "auto" => new VideoWindow(logger),
+            "null" => null,
+            var other => throw new UsageException($"--video-out must be auto or null, not '{other}'"),
+        };
+        using var audio = OpenAudio(parsed.GetValue(_audio)!, logger);
+        await using var host = _enhancers.OpenHost(parsed, parsed.GetValue(_watch));
+        await using var player = new Player(new()
+        {
+            Enhancers = host,
+            AudioSink = audio,
+            VideoSink = window,
+            Untimed = parsed.GetValue(_untimed),
+            SkipFailedItems = true,
+            LoggerFactory = _terminal,
+        });
+
+        var failed = false;
+        var endings = Channel.CreateUnbounded<bool>();
+        player.Error += (_, failure) =>
+        {
+            failed = true;
+            _terminal.Error(failure.Error.Message);
+        };
+        player.Halted += (_, _) => endings.Writer.TryWrite(true);
+        new Display(_terminal, window).Follow(player, host, interruption.Request);
+        if (parsed.GetValue(_events))
+        {
+            var printer = new EventPrinter(_terminal.Results);
+            printer.Follow(host);
+            printer.Follow(player);
+        }
+
+        try
+        {
+            await _enhancers.ApplyAsync(parsed, player.EnhancerProxies, interruption.Token).ConfigureAwait(false);
+            Start(player, parsed, items);
+            await (parsed.GetValue(_idle) ? Task.Delay(Timeout.Infinite, interruption.Token) : WaitForEndAsync(player, endings.Reader, interruption.Token)).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException)
+        {
+            // Quitting is no failure.
+        }
+
+        await player.DisposeAsync().ConfigureAwait(false);
+        await player.FlushEventsAsync().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return failed ? ExitCodes.Failed : ExitCodes.Success;
+    }
+
+    private void Start(Player player, ParseResult parsed, List<MediaItem> items)
+    {
+        player.Queue.ProgressionMode = parsed.GetValue(_progression) ?? QueueProgressionMode.Consecutive;
+        player.Volume = parsed.GetValue(_volume) ?? 1;
+        player.Speed = parsed.GetValue(_speed) ?? 1;
+        items.ForEach(player.Queue.AddItem);
+        player.Autoplay = true;
+        player.Play();
+        if (parsed.GetValue(_start) is { } start)
+        {
+            player.Seek(start);
+        }
+    }
+}

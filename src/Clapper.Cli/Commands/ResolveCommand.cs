@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Clapper.Plugins;
+
+namespace Clapper.Cli;
+
+internal sealed class ResolveCommand : Command
+{
+    private readonly Terminal _terminal;
+    private readonly EnhancerOptions _enhancers;
+    private readonly Argument<string[]> _uris = new("URI") { Description = "Paths, folders or URIs.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON, with durations, tags and markers." };
+    private readonly Option<bool> _recursive = new("--recursive") { Description = "Open the entries too, until only media is left." };
+
+    public ResolveCommand(Terminal terminal)
+        : base("resolve", "Run extractors and parsers, and print what would be played.")
+    {
+        _terminal = terminal;
+        Add(_uris);
+        Add(_json);
+        Add(_recursive);
+        _enhancers = new(this, terminal);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private static Dictionary<string, object?> Describe(MediaItem item) => new()
+    {
+        ["uri"] = item.Uri,
+        ["title"] = item.GetTag(TagNames.Title),
+        ["duration"] = item.GetTag(TagNames.Duration),
+        ["tags"] = item.Tags,
+        ["markers"] = item.Markers,
+        ["suburi"] = item.SubUri,
+    };
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        var given = parsed.GetValue(_uris)!.Select(OptionValues.Item).ToList();
+        using var interruption = new Interruption();
+        await using var host = _enhancers.OpenHost(parsed, watch: false);
+        var proxies = host.Proxies.Copy();
+        var resolver = new MediaResolver(proxies);
+        List<MediaItem> items = [];
+        var failed = false;
+        try
+        {
+            await _enhancers.ApplyAsync(parsed, proxies, interruption.Token).ConfigureAwait(false);
+            foreach (var item in given)
+            {
+                try
+                {
+                    items.AddRange(await resolver.ResolveAsync(item, parsed.GetValue(_recursive), Report, interruption.Token).ConfigureAwait(false));
+                }
+                catch (MediaException error)
+                {
+                    Report(error);
+                }
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            throw new CommandException("interrupted");
+        }
+
+        if (parsed.GetValue(_json))
+        {
+            new JsonLines(_terminal.Results).Write(new Dictionary<string, object?> { ["items"] = items.Select(Describe) });
+        }
+        else
+        {
+            items.ForEach(item => _terminal.Print(item.GetTag(TagNames.Title) is string title ? $"{item.Uri}\t{title}" : item.Uri));
+        }
+
+        return failed ? ExitCodes.Failed : ExitCodes.Success;
+
+        void Report(MediaException error)
+        {
+            failed = true;
+            _terminal.Error(error.Message);
+        }
+    }
+}

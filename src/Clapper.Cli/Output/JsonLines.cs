@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.Collections;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Clapper.Plugins;
+
+namespace Clapper.Cli;
+
+/// <summary>Writes values as JSON, each whole on a line of its own. Any thread may call it.</summary>
+internal sealed class JsonLines(Stream output)
+{
+    public static Dictionary<string, object?> Describe(Marker marker) =>
+        new() { ["type"] = marker.MarkerType, ["title"] = marker.Title, ["start"] = marker.Start, ["end"] = marker.End };
+
+    public void Write(object value)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+
+        // The relaxed encoder is unsafe only inside HTML. It still escapes every control character.
+        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            Write(json, value);
+        }
+
+        buffer.Write("\n"u8);
+        lock (output)
+        {
+            output.Write(buffer.WrittenSpan);
+            output.Flush();
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, object? value)
+    {
+        switch (value)
+        {
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case long whole:
+                json.WriteNumberValue(whole);
+                break;
+            case double real when double.IsFinite(real):
+                json.WriteNumberValue(real);
+                break;
+            case null or double:
+                json.WriteNullValue();
+                break;
+            case byte[] bytes:
+                json.WriteBase64StringValue(bytes);
+                break;
+            case Dictionary<string, object?> map:
+                json.WriteStartObject();
+                foreach (var (key, member) in map)
+                {
+                    json.WritePropertyName(key);
+                    Write(json, member);
+                }
+
+                json.WriteEndObject();
+                break;
+            case IEnumerable list and not Tags:
+                json.WriteStartArray();
+                foreach (var element in list)
+                {
+                    Write(json, element);
+                }
+
+                json.WriteEndArray();
+                break;
+            default:
+                Write(json, Simplify(value));
+                break;
+        }
+    }
+
+    private static object? Simplify(object value) => value switch
+    {
+        MediaItem item => new Dictionary<string, object?>
+        {
+            ["id"] = item.Id,
+            ["uri"] = item.Uri,
+            ["redirect_uri"] = item.RedirectUri,
+            ["title"] = item.Title,
+            ["duration"] = item.Duration == TimeSpan.Zero ? null : item.Duration,
+        },
+        Marker marker => Describe(marker),
+        TagImage image => image.Uri ?? (object)new Dictionary<string, object?> { ["media_type"] = image.MediaType, ["size"] = image.Data.Length },
+        Message message => new Dictionary<string, object?> { ["name"] = message.Name, ["source"] = message.Source, ["fields"] = message.Fields },
+        _ => PlainValues.From(value),
+    };
+}

@@ -1,0 +1,21 @@
+namespace Clapper;
+
+/// <summary>Keeps text that is put in a request header from becoming a second header.</summary>
+internal static class HeaderRules
+{
+    /// <remarks>The value stays out of the messages, since it may be a credential.</remarks>
+    public static void Check(string name, string value)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        ArgumentNullException.ThrowIfNull(value);
+        if (!name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c)))
+        {
+            throw new ArgumentException("a header's name cannot hold spaces, line breaks, colons or the like", nameof(name));
+        }
+
+        if (value.AsSpan().ContainsAny('\r', '\n', '\0'))
+        {
+            throw new ArgumentException($"the value of the header '{name}' has a line break or a NUL in it", nameof(value));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Text.Json.Nodes;
+
+namespace Clapper;
+
+/// <summary>
+/// Follows one player, and may act on it. Every callback is optional. They come one at a time and in order; one
+/// that is <c>async void</c> is awaited before the next.
+/// </summary>
+public interface IReactable : IEnhancer
+{
+    void StateChanged(PlayerState state) { }
+
+    /// <summary>Every 100 ms while playing. A slow enhancer gets only the newest position.</summary>
+    void PositionChanged(TimeSpan position) { }
+
+    void SpeedChanged(double speed) { }
+
+    void VolumeChanged(double volume) { }
+
+    void MuteChanged(bool mute) { }
+
+    /// <summary>The item has opened and is about to be heard. Not called for one that is only selected.</summary>
+    void PlayedItemChanged(MediaItem item) { }
+
+    void ItemUpdated(MediaItem item, ItemUpdatedFlags flags) { }
+
+    void QueueItemAdded(MediaItem item, int index) { }
+
+    void QueueItemRemoved(MediaItem item, int index) { }
+
+    void QueueItemRepositioned(int before, int after) { }
+
+    void QueueCleared() { }
+
+    void QueueProgressionChanged(QueueProgressionMode mode) { }
+
+    void MessageReceived(Message message) { }
+
+    void SeekDone() { }
+
+    /// <summary>The last item has ended, and the progression mode names no other.</summary>
+    void QueueEnded() { }
+
+    /// <summary>An item could not be opened, or failed while playing.</summary>
+    void ItemFailed(MediaItem item, string message) { }
+
+    /// <summary>Before a reload: whatever the next version should be given.</summary>
+    JsonNode? SaveState() => null;
+
+    /// <summary>After a reload, before any event, if the last version saved something.</summary>
+    void RestoreState(JsonNode state) { }
+}

@@ -1,0 +1,193 @@
+namespace Clapper;
+
+/// <summary>Something to play. Items are compared by identity, and are safe to use from any thread.</summary>
+[ScriptObject]
+public sealed class MediaItem
+{
+    // Shared by all items: writes are rare and short, and a lock each would weigh on a queue of a million.
+    private static readonly Lock s_gate = new();
+    private static uint s_count;
+
+    private readonly uint _id = Interlocked.Increment(ref s_count) - 1;
+    private Tags _tags;
+    private string? _taggedTitle;
+    private string? _subUri;
+    private string? _redirectUri;
+    private string? _cacheLocation;
+    private TimeSpan _duration;
+    private Timeline? _timeline;
+
+    /// <param name="uri">Not validated until the item is opened.</param>
+    public MediaItem(string uri, Tags? tags = null)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(uri);
+        Uri = uri;
+        _tags = tags ?? Tags.Empty;
+        _taggedTitle = TitleOf(_tags);
+    }
+
+    [ScriptHidden]
+    public MediaItem(Uri uri, Tags? tags = null)
+        : this(uri is { IsAbsoluteUri: true } ? uri.AbsoluteUri : uri?.OriginalString!, tags)
+    {
+    }
+
+    /// <summary>Raised on the changing thread, with no lock held.</summary>
+    internal event Action<MediaItem, ItemUpdatedFlags>? Updated;
+
+    /// <summary>Unique in the player's process.</summary>
+    public uint Id => (Remote ?? Adopt?.Invoke(this))?.Get<uint>() ?? _id;
+
+    public string Uri { get; }
+
+    /// <summary>The first entry of the playlist that this item turned out to be.</summary>
+    public string? RedirectUri => Remote is null ? _redirectUri : Remote.Get<string?>();
+
+    /// <summary>External subtitles.</summary>
+    public string? SubUri
+    {
+        get => Remote is null ? _subUri : Remote.Get<string?>();
+        set
+        {
+            Remote?.Set(value);
+            _subUri = value;
+        }
+    }
+
+    /// <summary>A local file that is played in place of the URIs for as long as it exists.</summary>
+    public string? CacheLocation
+    {
+        get => Remote is null ? _cacheLocation : Remote.Get<string?>();
+        set
+        {
+            Remote?.Set(value);
+            Notify(Interlocked.Exchange(ref _cacheLocation, value) == value ? 0 : ItemUpdatedFlags.CacheLocation);
+        }
+    }
+
+    /// <summary>The title tag or, failing that, a local file's name.</summary>
+    public string? Title => Remote is null ? _taggedTitle ?? FileUri.TitleOf(_redirectUri ?? Uri) : Remote.Get<string?>();
+
+    /// <summary>Zero until playback has measured it. Never taken from a tag.</summary>
+    public TimeSpan Duration => Remote?.Get<TimeSpan>() ?? _duration;
+
+    public Tags Tags => Remote?.Get<Tags>() ?? _tags;
+
+    public Timeline Timeline
+    {
+        get
+        {
+            if (_timeline is null)
+            {
+                Interlocked.CompareExchange(ref _timeline, new Timeline(this), null);
+            }
+
+            return _timeline;
+        }
+    }
+
+    /// <summary>In a worker process, makes the player's copy of an item that a script constructed.</summary>
+    internal static Func<MediaItem, IRemoteObject>? Adopt { get; set; }
+
+    /// <summary>In a worker process, the player's copy, once there is one. From then on that copy is the truth.</summary>
+    internal IRemoteObject? Remote { get; set; }
+
+    internal Provenance? Provenance { get; set; }
+
+    /// <summary>The markers, without making a timeline for an item that has none.</summary>
+    internal IReadOnlyList<Marker> Markers => Remote is null && _timeline is null ? [] : Timeline.Markers;
+
+    /// <summary>Makes an item for a local path, absolute or relative to the current directory.</summary>
+    public static MediaItem FromFile(string path) => new(FileUri.FromPath(path));
+
+    /// <summary>The first value of a tag, or null.</summary>
+    public object? GetTag(string name) => Tags.GetFirst(name);
+
+    /// <summary>Adds those tags that the item does not have yet.</summary>
+    /// <returns>Whether anything changed.</returns>
+    public bool PopulateTags(Tags tags)
+    {
+        ArgumentNullException.ThrowIfNull(tags);
+        return Remote?.Call<bool>([tags]) ?? ChangeTags(old => old.FillGaps(tags));
+    }
+
+    [ScriptHidden]
+    public override string ToString() => Uri;
+
+    internal void OverwriteTags(Tags tags) => ChangeTags(old => old.Overwrite(tags));
+
+    internal void SetDuration(TimeSpan duration)
+    {
+        var changed = _duration != duration;
+        _duration = duration;
+        Notify(changed ? ItemUpdatedFlags.Duration : 0);
+    }
+
+    /// <summary>Makes this item stand for the first entry of the playlist that it turned out to be.</summary>
+    internal void Become(MediaItem entry)
+    {
+        OverwriteTags(entry.Tags);
+        var flags = ItemUpdatedFlags.RedirectUri;
+        lock (s_gate)
+        {
+            var before = Title;
+            _redirectUri = entry.Uri;
+            _taggedTitle = entry.Title is null ? _taggedTitle : entry._taggedTitle;
+            _subUri = entry.SubUri ?? _subUri;
+            Provenance = entry.Provenance;
+            flags |= Title == before ? 0 : ItemUpdatedFlags.Title;
+        }
+
+        Notify(flags);
+        foreach (var marker in entry.Markers)
+        {
+            Timeline.InsertMarker(marker);
+        }
+    }
+
+    /// <summary>A new item with this one's details and another address.</summary>
+    internal MediaItem CopyTo(string uri)
+    {
+        var copy = new MediaItem(uri, Tags) { SubUri = SubUri, CacheLocation = CacheLocation };
+        foreach (var marker in Markers)
+        {
+            copy.Timeline.InsertMarker(marker);
+        }
+
+        return copy;
+    }
+
+    internal void Notify(ItemUpdatedFlags flags)
+    {
+        if (flags != 0)
+        {
+            Updated?.Invoke(this, flags);
+        }
+    }
+
+    private static string? TitleOf(Tags tags) => tags.GetFirst(TagNames.Title) as string;
+
+    private bool ChangeTags(Func<Tags, Tags> change)
+    {
+        var flags = ItemUpdatedFlags.Tags;
+        lock (s_gate)
+        {
+            var tags = change(_tags);
+            if (tags == _tags)
+            {
+                return false;
+            }
+
+            if (TitleOf(tags) is { } title && title != TitleOf(_tags))
+            {
+                flags |= title == Title ? 0 : ItemUpdatedFlags.Title;
+                _taggedTitle = title;
+            }
+
+            _tags = tags;
+        }
+
+        Notify(flags);
+        return true;
+    }
+}

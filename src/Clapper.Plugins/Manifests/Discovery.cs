@@ -1,0 +1,96 @@
+namespace Clapper.Plugins;
+
+/// <summary>Finds the manifests in the search folders. It reads them and nothing else.</summary>
+internal sealed class Discovery(EnhancerHostOptions options)
+{
+    public const string Extension = ".plugin";
+
+    private readonly IReadOnlyList<string> _languages = Manifest.UserLanguages(options.Environment);
+
+    public IReadOnlyList<string> Folders { get; } =
+        [.. options.SearchPaths.Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))).Distinct()];
+
+    /// <summary>The usable manifests, the first of each module, and every other file with the reason that it is not used.</summary>
+    public (List<(Manifest Manifest, EnhancerRuntime Runtime)> Found, List<RejectedEnhancer> Rejected) Scan()
+    {
+        Dictionary<string, (Manifest Manifest, EnhancerRuntime Runtime)> found = [];
+        List<RejectedEnhancer> rejected = [];
+        foreach (var path in Folders.SelectMany(folder => SubfoldersOf(folder).Prepend(folder)).SelectMany(ManifestsIn).Distinct())
+        {
+            Manifest? manifest = null;
+            try
+            {
+                manifest = Read(path);
+                if (WhyUnsupported(manifest) is { } reason)
+                {
+                    rejected.Add(new(path, EnhancerStatus.Unsupported, manifest.Error("Loader", reason).Message, manifest));
+                }
+                else if (!found.TryAdd(manifest.Module, (manifest, RuntimeFor(manifest))))
+                {
+                    rejected.Add(new(path, EnhancerStatus.Shadowed, $"{path}: {found[manifest.Module].Manifest.Path} has the same Module and comes first", manifest));
+                }
+            }
+            catch (ManifestException error)
+            {
+                rejected.Add(new(path, EnhancerStatus.Broken, error.Message, manifest, error.Module));
+            }
+        }
+
+        return ([.. found.Values], rejected);
+    }
+
+    /// <summary>A search folder's entries that are folders, in a fixed order so that duplicates always resolve alike.</summary>
+    public static IEnumerable<string> SubfoldersOf(string folder) => List(folder, Directory.GetDirectories);
+
+    public static IEnumerable<string> ManifestsIn(string folder) =>
+        List(folder, Directory.GetFiles).Where(path => path.EndsWith(Extension, StringComparison.Ordinal));
+
+    private static IEnumerable<string> List(string folder, Func<string, string[]> list)
+    {
+        try
+        {
+            return Directory.Exists(folder) ? list(folder).Order(StringComparer.Ordinal) : [];
+        }
+        catch (Exception error) when (AtomicFile.IsFileError(error))
+        {
+            // Like a missing folder, one that cannot be read holds no enhancers; `doctor` shows which were searched.
+            return [];
+        }
+    }
+
+    private static string? WhyUnsupported(Manifest manifest) => manifest.Loader switch
+    {
+        "lua5.1" => "Lua enhancers are not supported; port it to JavaScript, Python or C#",
+        var loader when loader == "c" || (string.IsNullOrEmpty(manifest.Text("Loader"))
+            && File.Exists(Path.Join(manifest.Folder, $"lib{manifest.Module}.so"))
+            && !File.Exists(Path.Join(manifest.Folder, $"{manifest.Module}.dll"))) =>
+            "C enhancers are not supported, since they link against upstream's GObject library; port it to JavaScript, Python or C#",
+        _ => null,
+    };
+
+    private Manifest Read(string path)
+    {
+        try
+        {
+            // Measured before it is opened, since opening a pipe or reading a device would never end. Both measure zero.
+            var info = new FileInfo(path);
+            var length = (info.Attributes.HasFlag(FileAttributes.ReparsePoint) ? new FileInfo(Links.Resolve(path)) : info).Length;
+            return length > options.Limits.ManifestBytes
+                ? throw new ManifestException(path, null, $"the file is past the limit of {Sizes.Format(options.Limits.ManifestBytes)} for a manifest")
+                : new Manifest(path, length == 0 ? [] : File.ReadAllBytes(path), _languages);
+        }
+        catch (Exception error) when (AtomicFile.IsFileError(error))
+        {
+            throw new ManifestException(path, null, $"it cannot be read: {error.Message}");
+        }
+    }
+
+    private EnhancerRuntime RuntimeFor(Manifest manifest)
+    {
+        var runtime = options.Runtimes.FirstOrDefault(runtime => runtime.Loaders.Contains(manifest.Loader)) ?? throw manifest.Error(
+            "Loader",
+            $"unknown Loader '{manifest.Text("Loader") ?? manifest.Loader}'. Use one of: {string.Join(", ", options.Runtimes.SelectMany(runtime => runtime.Loaders))}");
+        runtime.Validate(manifest);
+        return runtime;
+    }
+}

@@ -1,0 +1,61 @@
+namespace Clapper.Plugins;
+
+/// <summary>Whole harvests and items as plain values: for the cache, and for a worker to hand over in one message.</summary>
+internal static class Snapshots
+{
+    public static List<object?> Of(Harvest harvest) =>
+    [
+        harvest.MediaType,
+        PlainValues.From(harvest.Data),
+        PlainValues.From(harvest.Tags),
+        harvest.Toc.ToList<object?>(),
+        harvest.Headers.ToDictionary(header => header.Key, object? (header) => header.Value),
+        PlainValues.From(harvest.Expiration),
+    ];
+
+    public static List<object?> Of(MediaItem item) =>
+        [item.Uri, PlainValues.From(item.Tags), item.SubUri, item.CacheLocation, item.Markers.ToList<object?>()];
+
+    /// <exception cref="InvalidDataException">It is not a harvest's snapshot.</exception>
+    public static void Restore(Harvest harvest, object? snapshot)
+    {
+        if (snapshot is not (List<object?> and [var type, byte[] data, var tags, List<object?> toc, Dictionary<string, object?> headers, var expiration]))
+        {
+            throw new InvalidDataException("a harvest is malformed");
+        }
+
+        if (type is string mediaType)
+        {
+            harvest.Fill(mediaType, data);
+        }
+
+        harvest.Tags = (Tags)TypedValues.Convert(tags, typeof(Tags), "the tags");
+        foreach (var marker in toc.Cast<Marker>())
+        {
+            harvest.TocAdd(marker.MarkerType, marker.Title!, marker.Start, marker.End);
+        }
+
+        foreach (var (name, value) in headers)
+        {
+            harvest.SetHeader(name, (string)value!);
+        }
+
+        if (TypedValues.Trusted(expiration, typeof(DateTimeOffset)) is DateTimeOffset date)
+        {
+            harvest.SetExpirationDateUtc(date);
+        }
+    }
+
+    /// <exception cref="InvalidDataException">It is not an item's snapshot.</exception>
+    public static MediaItem ToItem(object? snapshot)
+    {
+        if (snapshot is not (List<object?> and [string uri, var tags, var subUri, var cacheLocation, List<object?> markers]))
+        {
+            throw new InvalidDataException("an item is malformed");
+        }
+
+        var item = new MediaItem(uri, (Tags?)TypedValues.Trusted(tags, typeof(Tags))) { SubUri = subUri as string, CacheLocation = cacheLocation as string };
+        markers.ForEach(marker => item.Timeline.InsertMarker((Marker)marker!));
+        return item;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Clapper.Plugins;
+
+/// <summary>One call of an <see cref="IReactable"/> method, with the arguments as C# takes them.</summary>
+/// <param name="Callback">The method's name.</param>
+internal sealed record PlayerEvent(string Callback, params object?[] Arguments)
+{
+    public string WireName => Names.Snake(Callback);
+}
+
+/// <summary>What a <see cref="ReactableHub"/> needs of its player beyond what enhancers see.</summary>
+internal interface IReactablePlayer
+{
+    IPlayer Player { get; }
+
+    /// <summary>Held while the player changes and publishes, so that a replay fits exactly between two events.</summary>
+    Lock Gate { get; }
+
+    /// <summary>The events that take a Reactable from the defaults to the present. Called with the lock held.</summary>
+    IEnumerable<PlayerEvent> Replay();
+
+    void ShowText(string text, TimeSpan duration);
+}

@@ -1,0 +1,127 @@
+using System.Diagnostics;
+
+namespace Clapper.Plugins;
+
+/// <summary>One instance's timers. Those that are due together start in the order they were set, as scripts expect.</summary>
+internal sealed class TimerSchedule : IDisposable
+{
+    // Timers live in the player, beyond the reach of a worker's memory limit.
+    private const int MaxTimers = 10_000;
+    private static readonly TimeSpan s_longestWait = TimeSpan.FromDays(1);
+    private static readonly TimeSpan s_shortestInterval = TimeSpan.FromMilliseconds(1);
+
+    private readonly Lock _gate = new();
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private readonly HashSet<Entry> _live = [];
+    private readonly SortedSet<Entry> _waiting = new(Comparer<Entry>.Create((a, b) => a.Order.CompareTo(b.Order)));
+    private Timer? _timer;
+    private long _sequence;
+    private bool _disposed;
+
+    private TimeSpan Now => Stopwatch.GetElapsedTime(_start);
+
+    /// <param name="callback">Is disposed when the timer is over.</param>
+    public IEnhancerHandle Add(TimeSpan delay, bool repeat, IScriptCallback callback)
+    {
+        lock (_gate)
+        {
+            if (delay < TimeSpan.Zero || _live.Count >= MaxTimers)
+            {
+                callback.Dispose();
+                throw delay < TimeSpan.Zero
+                    ? new ArgumentOutOfRangeException(nameof(delay), "the time cannot be negative")
+                    : new InvalidOperationException($"it is past the limit of {MaxTimers:N0} timers at once");
+            }
+
+            var entry = new Entry(this, repeat ? (delay > s_shortestInterval ? delay : s_shortestInterval) : null, callback);
+            _live.Add(entry);
+            if (_disposed)
+            {
+                entry.Cancel();
+            }
+            else
+            {
+                Enqueue(entry, delay);
+            }
+
+            return entry;
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _disposed = true;
+            _timer?.Dispose();
+            _live.ToList().ForEach(entry => entry.Cancel());
+        }
+    }
+
+    private void Enqueue(Entry entry, TimeSpan delay)
+    {
+        entry.Order = (Now + delay, ++_sequence);
+        _waiting.Add(entry);
+        Arm();
+    }
+
+    private void Arm()
+    {
+        if (_waiting.Min is { } next && !_disposed)
+        {
+            var wait = Math.Ceiling((next.Order.Due - Now).TotalMilliseconds);
+            (_timer ??= new Timer(_ => Fire())).Change((long)Math.Clamp(wait, 0, s_longestWait.TotalMilliseconds), Timeout.Infinite);
+        }
+    }
+
+    private void Fire()
+    {
+        lock (_gate)
+        {
+            for (var now = Now; _waiting.Min is { } entry && entry.Order.Due <= now;)
+            {
+                _waiting.Remove(entry);
+                _ = RunAsync(entry);
+            }
+
+            Arm();
+        }
+    }
+
+    private async Task RunAsync(Entry entry)
+    {
+        await entry.Callback.RunAsync().ConfigureAwait(false);
+        lock (_gate)
+        {
+            if (entry.Interval is { } interval && _live.Contains(entry))
+            {
+                Enqueue(entry, interval);
+            }
+            else
+            {
+                entry.Cancel();
+            }
+        }
+    }
+
+    private sealed class Entry(TimerSchedule schedule, TimeSpan? interval, IScriptCallback callback) : IEnhancerHandle
+    {
+        public TimeSpan? Interval => interval;
+
+        public IScriptCallback Callback => callback;
+
+        public (TimeSpan Due, long Sequence) Order { get; set; }
+
+        public void Cancel()
+        {
+            lock (schedule._gate)
+            {
+                if (schedule._live.Remove(this))
+                {
+                    schedule._waiting.Remove(this);
+                    callback.Dispose();
+                }
+            }
+        }
+    }
+}
