@@ -2,7 +2,7 @@ namespace Clapper.Playback;
 
 /// <summary>
 /// Hears from a session: on its threads, one call at a time, in order, with no lock held. A call may use or dispose the
-/// session, but must not wait for another thread that does, since disposing waits for the call to return.
+/// session. It must not throw, nor wait for another thread that disposes the session, which may be waiting for it.
 /// </summary>
 internal interface IPlaybackListener
 {

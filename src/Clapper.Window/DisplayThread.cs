@@ -11,6 +11,7 @@ internal static unsafe class DisplayThread
 {
     // A display server that hangs must not hang the player.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(1);
 
     // Guards the three fields that follow.
     private static readonly Lock Gate = new();
@@ -45,13 +46,23 @@ internal static unsafe class DisplayThread
     public static void Close(Surface surface)
     {
         surface.Retire();
+        Thread? ending = null;
         Invoke(mayStart: false, () =>
         {
             if (Surfaces.Remove(surface))
             {
                 surface.Dispose();
             }
+
+            ending = Surfaces.Count == 0 ? Thread.CurrentThread : null;
         });
+
+        // The process may exit next, which must not tear the graphics driver down under SDL's shutdown.
+        // The wait is bounded because a new window may keep the thread going.
+        if (ending != Thread.CurrentThread)
+        {
+            ending?.Join(ShutdownPatience);
+        }
     }
 
     /// <summary>Has the thread look at every window's scene.</summary>

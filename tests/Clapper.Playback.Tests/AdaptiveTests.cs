@@ -71,6 +71,21 @@ public sealed partial class AdaptiveTests
     }
 
     [Fact]
+    public async Task A_live_playlist_is_fetched_again_as_it_grows()
+    {
+        using var server = new Server(await PackageAsync("a.m3u8", Hls));
+        server.Overrides["a.m3u8"] = "#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXTINF:1,\na0.ts\n#EXTINF:1,\na1.ts\n";
+        var input = server.Open("a.m3u8");
+        server.Overrides.Clear();
+        using var rig = new Rig();
+
+        await rig.PlayAsync(input);
+
+        AssertWhole(rig, server);
+        Assert.Equal((null, false), (rig.Session.Info.Duration, rig.Session.Info.Seekable));
+    }
+
+    [Fact]
     public async Task Dash_plays_from_memory()
     {
         var manifest = await PackageAsync("a.mpd", Dash);

@@ -18,7 +18,8 @@ public sealed class OpenAlTests
         var heard = await Sound.DecodeAsync(recording);
         Assert.All([heard.Channel(0, 2).Audible(), heard.Channel(1, 2).Audible()], channel =>
         {
-            Assert.Equal(expected.Length, channel.Length);
+            // Newer versions fade the last sample out, so that it does not click.
+            Assert.InRange(channel.Length - expected.Length, 0, 64);
             Assert.InRange(channel.Distance(expected), 0, 0.002);
         });
         Assert.Equal(("loaded: libopenal\n", ""), (output, errors));
