@@ -32,6 +32,5 @@ internal sealed class EventPrinter(Stream output)
         ("stack", error.Frames.Select(frame => frame.ToString())),
     ];
 
-    private void Print(string name, IEnumerable<(string Name, object? Value)> fields) =>
-        _lines.Write(fields.Prepend(("event", name)).ToDictionary(field => field.Name, field => field.Value));
+    private void Print(string name, IEnumerable<(string, object?)> fields) => _lines.Write(fields.Prepend<(string, object?)>(("event", name)).ToDictionary());
 }

@@ -14,10 +14,11 @@ internal static class IronEngine
     /// </summary>
     private const int RecursionLimit = 400;
 
-    public static ScriptEngine Create(IEnumerable<string> searchPaths)
+    /// <param name="output">Takes what scripts print, in place of the console.</param>
+    public static ScriptEngine Create(IEnumerable<string> searchPaths, Stream? output = null)
     {
         RecursionGuard.Install();
-        var fullLibrary = FullLibraryPaths();
+        var fullLibrary = PythonFolders.FullLibrary;
         var engine = IronPython.Hosting.Python.CreateEngine(new Dictionary<string, object>
         {
             ["RecursionLimit"] = RecursionLimit,
@@ -32,17 +33,13 @@ internal static class IronEngine
             ["NoImportLib"] = fullLibrary.Length == 0,
         });
         var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        engine.Runtime.IO.SetOutput(Console.OpenStandardOutput(), utf8);
-        engine.Runtime.IO.SetErrorOutput(Console.OpenStandardError(), utf8);
+        engine.Runtime.IO.SetOutput(output ?? Console.OpenStandardOutput(), utf8);
+        engine.Runtime.IO.SetErrorOutput(output ?? Console.OpenStandardError(), utf8);
         engine.Runtime.LoadAssembly(typeof(IronEngine).Assembly);
-        engine.SetSearchPaths([.. searchPaths, .. fullLibrary, Path.Combine(AppContext.BaseDirectory, "python", "ironlib")]);
+        engine.SetSearchPaths([.. searchPaths, .. fullLibrary, PythonFolders.IronLibrary]);
         ReplaceOpen((PythonContext)HostingHelpers.GetLanguageContext(engine));
         return engine;
     }
-
-    /// <summary>Where the user keeps IronPython's complete standard library, if anywhere.</summary>
-    public static string[] FullLibraryPaths() =>
-        Environment.GetEnvironmentVariable("IRONPYTHONPATH")?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static void ReplaceOpen(PythonContext context) =>
         context.BuiltinModuleDict[nameof(OpenModule.open)] = NativeModules.Import(context, OpenModule.Name)[nameof(OpenModule.open)];

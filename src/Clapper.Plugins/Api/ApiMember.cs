@@ -36,6 +36,11 @@ internal sealed class ApiMember
 
     public bool IsProperty => _info is PropertyInfo;
 
+    /// <summary>Whether it is a property whose value is no object of the API, nor a list of those.</summary>
+    public bool IsData => _info is PropertyInfo { PropertyType: var type } && type.GenericTypeArguments.Append(type).All(part => ApiCatalog.Find(part) is not { IsRecord: false });
+
+    public bool ReturnsNothing => (_info as MethodInfo)?.ReturnType == typeof(void);
+
     public bool CanWrite => _info is PropertyInfo { SetMethod.IsPublic: true } && !_info.DeclaringType!.IsDefined(typeof(ScriptRecordAttribute), false);
 
     public object? Get(object target) => _info is PropertyInfo property

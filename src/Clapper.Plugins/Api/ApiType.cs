@@ -50,6 +50,8 @@ internal sealed class ApiType(Type type)
         ["fields"] = IsRecord ? Fields.Select(object? (member) => member.WireName).ToList() : null,
         ["elements"] = Elements?.WireName,
         ["properties"] = Members.Where(member => member.IsProperty).ToDictionary(member => member.WireName, object? (member) => member.CanWrite),
+        ["enums"] = Members.Select(member => member.Info).OfType<PropertyInfo>().Where(property => property.PropertyType.IsEnum)
+            .ToDictionary(property => Names.Snake(property.Name), object? (property) => property.PropertyType.Name),
         ["methods"] = Members.Where(member => !member.IsProperty).Select(object? (member) => member.WireName).ToList(),
     };
 

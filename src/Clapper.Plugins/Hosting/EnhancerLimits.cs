@@ -31,6 +31,11 @@ public sealed record EnhancerLimits
     /// <summary>After so many within a minute, a failing Reactable stays off until it is edited or enabled again.</summary>
     public int RestartsPerMinute { get; init; } = 3;
 
+    /// <summary>For code that belongs to no one kind of call, such as a module's top level.</summary>
+    internal TimeSpan LongestTime => CallTime > CallbackTime ? CallTime : CallbackTime;
+
+    internal TimeSpan ShortestTime => CallTime < CallbackTime ? CallTime : CallbackTime;
+
     internal string MemoryExceeded => $"it used more memory than the limit of {Sizes.Format(MemoryBytes)}";
 
     private static long Positive(long value) => value > 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), "a limit must be above zero");

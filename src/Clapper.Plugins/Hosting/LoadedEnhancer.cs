@@ -39,7 +39,7 @@ internal sealed class LoadedEnhancer : IModuleHost
         Services = services;
         _options = services.Options;
         Output = new OutputMeter(manifest.Module, services.Reporter, Died);
-        _context = new EnhancerContext(this, IEnhancerSession.ModuleInstance, LongestTime, Report);
+        _context = new EnhancerContext(this, IEnhancerSession.ModuleInstance, _options.Limits.LongestTime, Report);
         Prepared = Task.Run(() => PrepareAsync(runtime, dependencies));
         Loaded = LoadAsync(dependencies);
     }
@@ -69,8 +69,6 @@ internal sealed class LoadedEnhancer : IModuleHost
     public CancellationToken Retired => _retired.Token;
 
     public EnhancerException? Death { get; private set; }
-
-    private TimeSpan LongestTime => _options.Limits.CallTime > _options.Limits.CallbackTime ? _options.Limits.CallTime : _options.Limits.CallbackTime;
 
     public bool TryLease()
     {
@@ -260,7 +258,7 @@ internal sealed class LoadedEnhancer : IModuleHost
         {
             await dependencies.LoadAsync().ConfigureAwait(false);
             var loading = Session.LoadAsync();
-            await SuperviseAsync(loading, "loading its code", LongestTime).ConfigureAwait(false);
+            await SuperviseAsync(loading, "loading its code", _options.Limits.LongestTime).ConfigureAwait(false);
             var description = new EnhancerDescription(await loading.ConfigureAwait(false));
             description.Warnings.ForEach(warning => Services.Reporter.Warn($"{Manifest.Module}: {warning}"));
             return description;

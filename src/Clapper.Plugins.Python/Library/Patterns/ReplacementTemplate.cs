@@ -65,7 +65,7 @@ internal sealed class ReplacementTemplate
         {
             // The full library is that of Python 3.4, which let unknown escapes through, and its strptime relies on that.
             var other = cursor.Next();
-            var isRefused = char.IsAsciiLetter(other) && IronEngine.FullLibraryPaths().Length == 0;
+            var isRefused = char.IsAsciiLetter(other) && PythonFolders.FullLibrary.Length == 0;
             _tail.Append('\\').Append(isRefused ? throw cursor.Error($"bad escape \\{other}") : other);
         }
     }
