@@ -27,7 +27,9 @@ internal static class ScriptCompiler
             new CSharpCompilationOptions(
                 asScript || files.HasTopLevelCode ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
                 usings: asScript ? s_implicitUsings : null,
-                optimizationLevel: OptimizationLevel.Release,
+
+                // Optimised code loses lines and inlined calls from its stack, and takes longer to start.
+                optimizationLevel: OptimizationLevel.Debug,
                 allowUnsafe: true,
                 nullableContextOptions: NullableContextOptions.Annotations));
 

@@ -9,6 +9,7 @@ internal sealed class EnhancersCommand : Command
     private readonly Argument<string> _module = new("MODULE") { Description = "The Module of its manifest." };
     private readonly Argument<string?> _property = new("PROP") { Description = "A global property.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Argument<string?> _value = new("VALUE") { Description = "Its new value.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> _folder = new("DIR") { Description = "Where to write them.", DefaultValueFactory = _ => "." };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON." };
     private readonly Option<bool> _load = new("--load") { Description = "Load each enhancer's code, to find those that are broken." };
     private readonly Option<bool> _reset = new("--reset") { Description = "Remove the stored value of PROP, so that its default applies." };
@@ -22,6 +23,7 @@ internal sealed class EnhancersCommand : Command
         Add(new("config", "Show or set an enhancer's global properties.") { _module, _property, _value, _reset, _json }, ConfigAsync);
         Add(new("enable", "Turn an enhancer on, from now on.") { _module }, (parsed, host) => Switch(parsed, host, enabled: true));
         Add(new("disable", "Turn an enhancer off, from now on.") { _module }, (parsed, host) => Switch(parsed, host, enabled: false));
+        Add(new("typings", "Write clapper.d.ts and clapper.pyi, which describe the script API to editors and type checkers.") { _folder }, WriteTypingsAsync);
     }
 
     private void Add(Command command, Func<ParseResult, EnhancerHost, Task<int>> run)
@@ -109,6 +111,14 @@ internal sealed class EnhancersCommand : Command
             throw new CommandException(error.Message);
         }
 
+        return ExitCodes.Success;
+    }
+
+    private async Task<int> WriteTypingsAsync(ParseResult parsed, EnhancerHost host)
+    {
+        var folder = Directory.CreateDirectory(parsed.GetValue(_folder)!).FullName;
+        await File.WriteAllTextAsync(Path.Join(folder, "clapper.d.ts"), new TypeScriptTypings().Write()).ConfigureAwait(false);
+        await File.WriteAllTextAsync(Path.Join(folder, "clapper.pyi"), new PythonTypings().Write()).ConfigureAwait(false);
         return ExitCodes.Success;
     }
 

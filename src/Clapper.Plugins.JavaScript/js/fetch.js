@@ -4,7 +4,7 @@ const host = require("./host");
 const { TextDecoder, isBytes } = require("./text");
 
 /** @typedef {Iterable<Iterable<unknown>> | Record<string, unknown>} HeadersInit */
-/** @typedef {{ method?: string, headers?: HeadersInit, body?: unknown, redirect?: string, signal?: import("./abort").AbortSignal | null }} RequestInit */
+/** @typedef {{ method?: string, headers?: HeadersInit, body?: unknown, redirect?: string, signal?: AbortSignal | null }} RequestInit */
 
 // Cookies may hold commas, so they are never joined.
 const COOKIE = "set-cookie";
@@ -146,7 +146,7 @@ class Request extends Body {
     /** @type {string} */
     this.redirect = init.redirect ?? from?.redirect ?? "follow";
 
-    /** @type {import("./abort").AbortSignal | null} */
+    /** @type {AbortSignal | null} */
     this.signal = init.signal ?? from?.signal ?? null;
   }
 }

@@ -20,7 +20,7 @@ class URL {
   /** @type {string | null} The address as the host gave it, until it is changed. */
   #given = null;
 
-  /** @type {import("./url-params").URLSearchParams | undefined} */
+  /** @type {InstanceType<typeof import("./url-params").URLSearchParams> | undefined} */
   #params;
 
   /** @param {string | URL} url @param {string | URL} [base] */

@@ -44,7 +44,7 @@ internal sealed class IronValues(CodeContext code, Func<string, object> hook) : 
         _ => Call("simplify", value) switch
         {
             null => throw new ApiException(ApiErrorKind.Type, $"a value of type {PythonType.Get__name__(DynamicHelpers.GetPythonType(value))} cannot be passed to the host"),
-            PythonFunction function => () => _ = Outcome(PythonCalls.Call(code, function)),
+            PythonFunction function => new Action(() => Outcome(PythonCalls.Call(code, function))),
             var simpler => ToPlain(simpler, depth + 1),
         },
     };

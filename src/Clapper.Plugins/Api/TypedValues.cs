@@ -76,8 +76,9 @@ internal static class TypedValues
     {
         null => null,
         bool flag => flag,
-        long whole => whole,
-        double real when double.IsFinite(real) => real,
+
+        // Parsed, since only a parsed number can be read as whichever numeric type it fits.
+        long or double when value is long || double.IsFinite((double)value) => JsonNode.Parse(System.Convert.ToString(value, CultureInfo.InvariantCulture)!),
         string text => text,
         List<object?> list => new JsonArray([.. list.Select(element => ToJson(element, subject))]),
         Dictionary<string, object?> map => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, ToJson(pair.Value, subject)))),

@@ -48,17 +48,18 @@ internal sealed class AssemblyModule(EnhancerLoadContext loader, Assembly assemb
             error = inner;
         }
 
-        var frames = new StackTrace(error, fNeedFileInfo: true).GetFrames()
-            .Where(frame => frame.GetMethod()?.Module.Assembly is { } owner && AssemblyLoadContext.GetLoadContext(owner) == loader)
-            .Select(frame => new ScriptFrame(frame.GetFileName() ?? source.CodeFile, frame.GetFileLineNumber(), NameOf(frame.GetMethod()!)));
+        var stack = new StackTrace(error, fNeedFileInfo: true).GetFrames();
+        var frames = stack.Where(IsOwn).Select(frame => new ScriptFrame(frame.GetFileName() ?? source.CodeFile, frame.GetFileLineNumber(), NameOf(frame.GetMethod()!)));
         return new(
             error switch
             {
                 OutOfMemoryException => source.Limits.MemoryExceeded,
                 ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => $"{source.CodeFile} cannot be loaded: {first.Message}",
-                _ => $"{error.GetType().Name}: {error.Message}",
+                _ => $"{error.GetType().Name}: {CallOf(stack.TakeWhile(frame => !IsOwn(frame)).LastOrDefault()?.GetMethod())}{error.Message}",
             },
             frames);
+
+        bool IsOwn(StackFrame frame) => frame.GetMethod()?.Module.Assembly is { } owner && AssemblyLoadContext.GetLoadContext(owner) == loader;
     }
 
     // .NET cannot stop a thread. In a worker the whole process goes instead.
@@ -67,6 +68,11 @@ internal sealed class AssemblyModule(EnhancerLoadContext loader, Assembly assemb
     }
 
     public void Dispose() => loader.Unload();
+
+    /// <summary>Names a member of the script API that refused a call, as the other languages do. A worker's proxies name themselves.</summary>
+    private static string CallOf(MethodBase? method) => method?.DeclaringType is { Assembly.IsDynamic: false } type && ApiCatalog.Find(type) is { } api
+        ? $"{api.Name}{(method.IsConstructor ? "" : "." + method.Name.Split('_')[^1])}: "
+        : "";
 
     /// <summary>The name that the author gave, from within the one that the compiler gives a lambda or a state machine.</summary>
     private static string? NameOf(MethodBase method) => (method.Name == "MoveNext" ? method.DeclaringType!.Name : method.Name).TrimStart('<').Split('>')[0] switch

@@ -63,6 +63,9 @@ public sealed class EnhancerHostOptions
 
     internal string ConfigFolder { get; }
 
+    /// <summary>Holds Clapper.Worker.dll and the runtimes that it loads.</summary>
+    internal string WorkerFolder { get; set; } = AppContext.BaseDirectory;
+
     internal string? CacheFolderOf(string module) => CacheFolder is null ? null : Path.Join(CacheFolder, "enhancers", module);
 
     private string[] Folders(string variable) => Environment(variable)?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];

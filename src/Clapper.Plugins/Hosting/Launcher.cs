@@ -39,6 +39,6 @@ internal static class Launcher
     }
 
     /// <exception cref="ScriptException">A worker could not be started.</exception>
-    public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, IModuleHost host) =>
-        plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime), source, host) : new LocalSession(runtime, source, host);
+    public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, EnhancerHostOptions options, IModuleHost host) =>
+        plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime, options.WorkerFolder), source, host) : new LocalSession(runtime, source, host);
 }

@@ -227,7 +227,7 @@ internal sealed class LoadedEnhancer : IModuleHost
     private EnhancerException Error(ScriptException error) => new(Manifest.Module, Services.Reporter.Redact(error.Message), error.Frames);
 
     private EnhancerException TimedOut(string what, TimeSpan limit) =>
-        Error($"{what} timed out: it did not finish within the time limit of {Sizes.Format(limit)}", FailureKind.Timeout);
+        Error($"{what} timed out: it did not finish within the time limit of {Sizes.Format(limit)}{(Output.IsFlooding ? ", and printed a flood of output" : "")}", FailureKind.Timeout);
 
     private async Task PrepareAsync(EnhancerRuntime runtime, Dependencies dependencies)
     {
@@ -238,7 +238,7 @@ internal sealed class LoadedEnhancer : IModuleHost
             {
                 _session = _closing
                     ? throw Death ?? Error("it was unloaded", FailureKind.Collateral)
-                    : Launcher.Start(runtime, source, plan, this);
+                    : Launcher.Start(runtime, source, plan, _options, this);
             }
 
             await SuperviseAsync(_session.PrepareAsync(), $"starting {plan.Engine}", s_launchTime).ConfigureAwait(false);

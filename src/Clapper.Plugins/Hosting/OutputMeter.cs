@@ -26,6 +26,9 @@ internal sealed class OutputMeter(string module, Reporter reporter, Action<Scrip
     private TimeSpan? _floodStart;
     private TimeSpan _lastDropped;
 
+    /// <summary>Whether output has had to be dropped within the last moment.</summary>
+    public bool IsFlooding => _floodStart is not null && _clock.Elapsed - _lastDropped <= s_pause;
+
     public void Write(LogLevel level, string text)
     {
         if (Admit(Math.Min(text.Length, MaxLength) + CostOfLine))

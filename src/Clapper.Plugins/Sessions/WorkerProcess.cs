@@ -81,9 +81,9 @@ internal sealed class WorkerProcess
 
     /// <summary>The command that runs one of the .NET runtimes in a worker.</summary>
     /// <exception cref="ScriptException">The application does not ship the worker.</exception>
-    public static IReadOnlyList<string> CommandFor(EnhancerRuntime runtime)
+    public static IReadOnlyList<string> CommandFor(EnhancerRuntime runtime, string folder)
     {
-        var worker = Path.Join(AppContext.BaseDirectory, "Clapper.Worker.dll");
+        var worker = Path.Join(folder, "Clapper.Worker.dll");
         var dotnet = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
         return File.Exists(worker)
             ? [File.Exists(dotnet) ? dotnet : "dotnet", worker, runtime.GetType().AssemblyQualifiedName!]

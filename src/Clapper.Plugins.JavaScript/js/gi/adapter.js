@@ -68,7 +68,7 @@ function adapt(cls) {
     #target = new cls(properties.has("plugin-info") ? { plugin_info: pluginInfo(this.#context) } : {});
 
     static {
-      /** @type {Record<string, Function> & ThisType<Adapter>} */
+      /** @type {Record<string, (this: Adapter, ...given: any[]) => unknown>} */
       const members = {};
       for (const name of interfaces.includes(Clapper.Reactable) ? callbacks.filter((callback) => callback !== "extract" && callback !== "parse") : []) {
         members[camel(name)] = function (/** @type {any[]} */ ...native) {

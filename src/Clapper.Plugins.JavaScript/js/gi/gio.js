@@ -27,7 +27,7 @@ class Cancellable {
   /** @type {Array<() => void>} */
   #handlers = [];
 
-  /** @param {import("../abort").AbortSignal} [signal] That of the call. */
+  /** @param {AbortSignal} [signal] That of the call. */
   constructor(signal) {
     this.#signal = signal;
     signal?.addEventListener("abort", () => this.cancel());

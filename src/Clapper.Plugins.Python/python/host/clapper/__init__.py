@@ -11,4 +11,13 @@ globals().update(_EXPORTS)
 __all__ = [
     "DIRPATH", "FILEPATH", "GLOBAL", "LOCAL", "SECRET", "Cancellable", "Cancelled", "Enhancer", "Extractable",
     "Playlistable", "Property", "Reactable", "Uri", "uint",
-] + list(_EXPORTS)
+]
+__all__ += list(_EXPORTS)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    # The classes are made at run time. `enhancers typings` writes stubs for them.
+    def __getattr__(name: str) -> Any:
+        ...

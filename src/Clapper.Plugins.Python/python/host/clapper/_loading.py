@@ -67,8 +67,8 @@ def load() -> "dict[str, Any]":
     found = _Enhancer.type = _find_class(module)
     if found is None:
         return {"hint": path + " has no class that derives from clapper.Extractable, Playlistable or Reactable and defines its methods"}
-    properties = [(attribute, getattr(found, attribute, None)) for attribute in dir(found)]
-    properties = [(attribute, value) for attribute, value in properties if isinstance(value, Property)]
+    members = [(attribute, getattr(found, attribute, None)) for attribute in dir(found)]
+    properties = [(attribute, value) for attribute, value in members if isinstance(value, Property)]
     _Enhancer.attributes = {_bare(attribute): attribute for attribute, _ in properties}
     declared = [value.declare(attribute.strip("_")) for attribute, value in properties]
     return {"methods": _methods_of(found), "reactable": issubclass(found, Reactable), "properties": declared}

@@ -107,7 +107,8 @@ def _callback(name: str) -> "Callable[..., Any]":
 
 
 def _property(spec: "Any") -> clapper.Property:
-    made = clapper.Property(_TYPES.get(spec.value_type, spec.value_type), spec.default_value, int(spec.flags), spec.minimum, spec.maximum, None, spec.nick, spec.blurb)
+    kind = _TYPES.get(spec.value_type, spec.value_type)
+    made = clapper.Property(kind, spec.default_value, int(spec.flags), spec.minimum, spec.maximum, None, spec.nick, spec.blurb)
     return made.setter(lambda self, value: self.target.set_property(spec.name, value))
 
 

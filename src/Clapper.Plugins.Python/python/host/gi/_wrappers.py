@@ -114,7 +114,7 @@ def _make_class(described: "dict[str, Any]") -> "Any":
     members.update(_gi_properties=properties, __module__=__name__)
     if described["elements"]:
         members.update(get_n_items=members["get_count"], get_item=members["get_" + described["elements"][:-1]])
-    return type(Wrapper)(described["name"], (Wrapper, ListModel) if described["elements"] else (Wrapper,), members)
+    return type(described["name"], (Wrapper, ListModel) if described["elements"] else (Wrapper,), members)
 
 
 for _described in API["types"]:
