@@ -21,7 +21,7 @@ internal static class ScriptCompiler
         var dialect = ScriptFiles.Dialect.WithKind(asScript ? SourceCodeKind.Script : SourceCodeKind.Regular);
         var sources = asScript ? files.Sources : [.. files.Sources, ("implicit usings", string.Concat(s_implicitUsings.Select(name => $"global using {name};")))];
         var compilation = CSharpCompilation.Create(
-            "Clapper.Script",
+            source.Module,
             sources.Select(file => CSharpSyntaxTree.ParseText(file.Text, dialect, file.Path, Encoding.UTF8)),
             FrameworkAssemblies().Append(typeof(IEnhancer).Assembly.Location).Concat(files.References).Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(

@@ -63,21 +63,12 @@ public sealed class Harvest
     public void AddTag(string name, object value) => Tags = Tags.Add(name, value);
 
     /// <param name="end">Null for a chapter with no known end.</param>
-    public void AddChapter(string title, TimeSpan start, TimeSpan? end = null) => TocAdd(MarkerType.Chapter, title, start, end);
+    public void AddChapter(string title, TimeSpan start, TimeSpan? end = null) => _toc.Add(Entry(MarkerType.Chapter, title, start, end));
 
     /// <summary>Adds a chapter or a track to the table of contents.</summary>
-    public void TocAdd(MarkerType type, string title, TimeSpan start, TimeSpan? end = null)
-    {
-        ArgumentNullException.ThrowIfNull(title);
-        if (type is not (MarkerType.Chapter or MarkerType.Track))
-        {
-            throw new ArgumentException("a table of contents holds only chapters and tracks", nameof(type));
-        }
-
-        _toc.Add(end < start
-            ? throw new ArgumentOutOfRangeException(nameof(end), "the end cannot come before the start")
-            : new Marker(type, title, start, end));
-    }
+    public void TocAdd(MarkerType type, string title, TimeSpan start, TimeSpan? end = null) => _toc.Add(type is MarkerType.Chapter or MarkerType.Track
+        ? Entry(type, title, start, end)
+        : throw new ArgumentException("a table of contents holds only chapters and tracks", nameof(type)));
 
     /// <summary>Sets a header for every request that is made to play this harvest.</summary>
     public void SetHeader(string name, string value)
@@ -103,4 +94,10 @@ public sealed class Harvest
     }
 
     public void SetExpirationDateUtc(DateTimeOffset date) => Expiration = date;
+
+    private static Marker Entry(MarkerType type, string title, TimeSpan start, TimeSpan? end)
+    {
+        ArgumentNullException.ThrowIfNull(title);
+        return end < start ? throw new ArgumentOutOfRangeException(nameof(end), "the end cannot come before the start") : new(type, title, start, end);
+    }
 }

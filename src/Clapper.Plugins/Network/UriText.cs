@@ -6,7 +6,7 @@ namespace Clapper.Plugins;
 /// A URI split as RFC 3986 does it, with nothing checked or decoded. <see cref="Uri"/> refuses addresses that
 /// enhancers are written for, such as <c>lbry://@channel:1/video:2</c>, and rewrites others.
 /// </summary>
-/// <param name="Scheme">In lower case. A single letter is a Windows drive, not a scheme.</param>
+/// <param name="Scheme">In lower case. A single letter is a Windows drive, unless two slashes follow.</param>
 internal readonly record struct UriText(string? Scheme, string? Authority, string Path, string? Query, string? Fragment)
 {
     // What FFmpeg opens itself and can only be on the network. Its file-like protocols are never offered.
@@ -30,7 +30,7 @@ internal readonly record struct UriText(string? Scheme, string? Authority, strin
             length++;
         }
 
-        return length > 1 && length < text.Length && text[length] == ':' ? text[..length].ToLowerInvariant() : null;
+        return length > 0 && text.AsSpan(length).StartsWith(length == 1 ? "://" : ":") ? text[..length].ToLowerInvariant() : null;
     }
 
     public static UriText Parse(string text)

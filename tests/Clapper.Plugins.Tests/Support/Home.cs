@@ -59,7 +59,7 @@ internal sealed class Home : IDisposable
 
     /// <summary>Compiles C# as an author would have done beforehand.</summary>
     public static (byte[] Image, byte[] Symbols) Compile(string file) =>
-        ScriptCompiler.Compile(new("any", Path.GetDirectoryName(file)!, file, [], null, new()), new NoHost()) is var script ? (script.Image, script.Symbols) : default;
+        ScriptCompiler.Compile(new(Path.GetFileNameWithoutExtension(file), Path.GetDirectoryName(file)!, file, [], null, new()), new NoHost()) is var script ? (script.Image, script.Symbols) : default;
 
     /// <summary>Replaces a file at one stroke, making its folder if need be.</summary>
     /// <param name="name">Relative to the home.</param>
