@@ -42,8 +42,8 @@ public sealed class ContainmentTests
             .SelectMany((fault, index) => Places(index + (int)language).Select(place => (fault.Fault, fault.Cause, Place: place, Module: $"{fault.Fault}_{place}")))
             .Where(test => (language, test.Fault, test.Place) is not (Language.JavaScript, "never", "constructor")).ToList();
         var tone = await Media.MakeAsync("long.flac", $"{Media.Tone(240)} -sample_fmt s16");
-        using var player = new Command(
-            home, ["play", "--watch", "--events", "--enhancer-timeout", "2", "--enable", "healthy", .. cases.SelectMany(test => new[] { "--enable", test.Module }), tone]);
+        var enabled = cases.Select(test => test.Module).Append("healthy").SelectMany(module => new[] { "--enable", module });
+        using var player = new Command(home, ["play", "--watch", "--events", "--enhancer-timeout", "2", "--enhancer-memory", "160", .. enabled, tone]);
         await player.EventAsync("message");
 
         foreach (var (fault, cause, place, module) in cases)

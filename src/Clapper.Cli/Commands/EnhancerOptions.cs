@@ -13,11 +13,13 @@ internal sealed class EnhancerOptions
     private readonly Option<double?> _timeout = OptionValues.Of(
         "--enhancer-timeout", "SECONDS", "The time limit for each call to an enhancer, in place of 60 for an extraction or a parse and 10 for a callback.",
         "a number of seconds above 0", text => OptionValues.Number(text, 0.001, 1e9));
+    private readonly Option<double?> _memory = OptionValues.Of(
+        "--enhancer-memory", "MIB", "The memory limit for each enhancer, in place of 1024.", "a number of mebibytes, 16 or more", text => OptionValues.Number(text, 16, 1e9));
 
     public EnhancerOptions(Command command, Terminal terminal)
     {
         _terminal = terminal;
-        Array.ForEach<Option>([_enable, _disable, _set, _timeout], command.Options.Add);
+        Array.ForEach<Option>([_enable, _disable, _set, _timeout, _memory], command.Options.Add);
     }
 
     public EnhancerHost OpenHost(ParseResult parsed, bool watch)
@@ -27,6 +29,11 @@ internal sealed class EnhancerOptions
         if (parsed.GetValue(_timeout) is { } seconds)
         {
             options.Limits = options.Limits with { CallTime = TimeSpan.FromSeconds(seconds), CallbackTime = TimeSpan.FromSeconds(seconds) };
+        }
+
+        if (parsed.GetValue(_memory) is { } mebibytes)
+        {
+            options.Limits = options.Limits with { MemoryBytes = (long)mebibytes << 20 };
         }
 
         var host = ReferenceHost.Open(options);
