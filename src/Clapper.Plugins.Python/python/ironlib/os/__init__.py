@@ -1,7 +1,7 @@
 """Files, folders and the environment, on POSIX systems."""
 
 import posix
-from posix import F_OK, R_OK, W_OK, X_OK, getcwd, getpid, getuid, stat_result, urandom
+from posix import F_OK, R_OK, W_OK, X_OK, _exit, getcwd, getpid, getuid, stat_result, urandom
 
 from . import path
 from ._files import (access, chdir, chmod, fsdecode, fsencode, fspath, listdir, mkdir, readlink, remove, rename, rmdir,
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from typing import Any, Callable, Iterator
 
 __all__ = [
-    "F_OK", "R_OK", "W_OK", "X_OK", "access", "chdir", "chmod", "curdir", "devnull", "environ", "error", "extsep",
+    "F_OK", "R_OK", "W_OK", "X_OK", "_exit", "access", "chdir", "chmod", "curdir", "devnull", "environ", "error", "extsep",
     "fsdecode", "fsencode", "fspath", "getcwd", "getenv", "getpid", "getuid", "linesep", "listdir", "makedirs",
     "mkdir", "name", "pardir", "path", "pathsep", "readlink", "remove", "rename", "replace", "rmdir", "sep", "stat",
     "stat_result", "strerror", "symlink", "unlink", "urandom", "walk",
