@@ -37,6 +37,7 @@ public sealed class SettingsTests : IAsyncLifetime
     [Theory]
     [InlineData("gain=3", "gain", 3.0)]
     [InlineData("path=bare text", "path", "bare text")]
+    [InlineData("path='a' # b", "path", "here")]
     [InlineData("mode=very-slow", "mode", "very-slow")]
     [InlineData("mode='unknown'", "mode", "fast")]
     [InlineData("max-height=9999", "max-height", 720)]

@@ -41,16 +41,18 @@ public sealed class EnhancerSettings
         {
             if (stored.GetValueOrDefault(property.Name) is not { } entry)
             {
-                continue;
+                if (stored.Values.FirstOrDefault(other => Names.Match(other.Key, property.Name)) is { } misspelt)
+                {
+                    _file.Warn($"{_file.Path}:{misspelt.Line}: '{misspelt.Key}' is ignored; the property is spelt '{property.Name}'");
+                }
             }
-
-            if (entry.Raw is not null && VariantText.TryParse(entry.Raw, property, out var value))
+            else if (entry.Raw is not null && VariantText.TryParse(entry.Raw, property, out var value))
             {
                 values[property.Name] = value;
             }
             else
             {
-                _file.Warn($"{_file.Path}:{entry.Line}: '{property.Name}' must be {property.Expected}; its default applies");
+                _file.Warn($"{_file.Path}:{entry.Line}: '{property.Name}' must be {(property.Type == EnhancerPropertyType.String ? "UTF-8 text, with nothing after its closing quote" : property.Expected)}; its default applies");
             }
         }
 

@@ -23,10 +23,10 @@ internal static class VariantText
         object? read = property.Type switch
         {
             EnhancerPropertyType.Bool => text switch { "true" => true, "false" => false, _ => null },
-            EnhancerPropertyType.String or EnhancerPropertyType.Enum => Unquote(text) ?? text,
+            EnhancerPropertyType.String or EnhancerPropertyType.Enum => text is ['\'' or '"', ..] ? Unquote(text) : text,
             _ => ReadNumber(text),
         };
-        return property.TryConvert(read, out value);
+        return property.TryConvert(read, out value) && read is not null;
     }
 
     // GLib itself writes a type's name before a number that is not an int32.
@@ -55,11 +55,6 @@ internal static class VariantText
     /// <returns>Null when the text is not one quoted string.</returns>
     private static string? Unquote(string text)
     {
-        if (text is not ['\'' or '"', ..])
-        {
-            return null;
-        }
-
         var value = new StringBuilder();
         for (var i = 1; i < text.Length; i++)
         {
