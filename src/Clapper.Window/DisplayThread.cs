@@ -23,10 +23,13 @@ internal static unsafe class DisplayThread
     private static readonly List<Surface> Surfaces = [];
     private static string? _problem;
 
+    /// <summary>Whether there is a desktop to try, which takes no library to tell.</summary>
+    public static bool HasDisplay => !OperatingSystem.IsLinux() || Drivers().Length > 0;
+
     /// <returns>Null, or why the window could not be opened.</returns>
     public static string? Open(Surface surface)
     {
-        if (OperatingSystem.IsLinux() && Drivers().Length == 0)
+        if (!HasDisplay)
         {
             return "there is no display";
         }
@@ -149,6 +152,9 @@ internal static unsafe class DisplayThread
             SDL_SetHint(SDL_HINT_QUIT_ON_LAST_WINDOW_CLOSE, "0");
             SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
             SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+
+            // A click on the seek bar should work even if it is also what gives the window the focus.
+            SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
             if (OperatingSystem.IsLinux())
             {
                 SDL_SetHint(SDL_HINT_VIDEO_DRIVER, Drivers());
@@ -199,11 +205,23 @@ internal static unsafe class DisplayThread
 
     private static void ServeWindows()
     {
-        var sleep = TimeSpan.MaxValue;
+        var (sleep, watched, hidesCursor) = (TimeSpan.MaxValue, false, false);
         for (var i = 0; i < Surfaces.Count; i++)
         {
             var wanted = Surfaces[i].Refresh();
             sleep = wanted < sleep ? wanted : sleep;
+            (watched, hidesCursor) = (watched || Surfaces[i].IsWatched, hidesCursor || Surfaces[i].HidesCursor);
+        }
+
+        // Both belong to the process, and not to a window.
+        if (watched == SDL_ScreenSaverEnabled())
+        {
+            _ = watched ? SDL_DisableScreenSaver() : SDL_EnableScreenSaver();
+        }
+
+        if (hidesCursor == SDL_CursorVisible())
+        {
+            _ = hidesCursor ? SDL_HideCursor() : SDL_ShowCursor();
         }
 
         SDL_Event next;

@@ -1,24 +1,36 @@
 using System.Diagnostics;
+using Clapper.Playback;
 using Clapper.Playback.Interop;
 
 namespace Clapper.Window;
 
-/// <summary>On-screen text, which runs out a while after it was made.</summary>
-internal sealed class Caption(string text, TimeSpan duration)
+/// <summary>Runs out a while after it was made.</summary>
+internal sealed class Countdown(TimeSpan duration)
 {
     private readonly long _made = Stopwatch.GetTimestamp();
-
-    public string Text => text;
 
     public TimeSpan Remaining => duration == Timeout.InfiniteTimeSpan ? TimeSpan.MaxValue : duration - Stopwatch.GetElapsedTime(_made);
 }
 
+/// <summary>On-screen text.</summary>
+internal sealed record Caption(string Text, Countdown Timer);
+
 /// <summary>What a window should show: written by any thread, read by the display thread. The newest of each thing wins.</summary>
 internal sealed class Scene : IDisposable
 {
+    private static readonly TimeSpan BarTime = TimeSpan.FromSeconds(2);
+
     private readonly Lock _gate = new();
     private volatile string _title = "Clapper";
     private volatile Caption? _caption;
+    private volatile Countdown? _barTimer;
+    private volatile Subtitles? _subtitles;
+    private volatile string? _help;
+    private volatile IReadOnlyList<Marker> _markers = [];
+    private volatile bool _playing;
+    private volatile bool _fullscreen;
+    private volatile bool _barVisible;
+    private (TimeSpan Position, TimeSpan? Duration) _progress;
 
     // Made with the first frame, since a window without one has no use for FFmpeg.
     private Picture? _picture;
@@ -26,17 +38,46 @@ internal sealed class Scene : IDisposable
     private bool _changed;
     private bool _disposed;
 
-    public string Title
+    public string Title { get => _title; set => _title = value; }
+
+    public Caption? Caption { get => _caption; set => _caption = value; }
+
+    public Subtitles? Subtitles { get => _subtitles; set => _subtitles = value; }
+
+    public string? Help { get => _help; set => _help = value; }
+
+    public IReadOnlyList<Marker> Markers { get => _markers; set => _markers = value; }
+
+    public bool IsPlaying { get => _playing; set => _playing = value; }
+
+    /// <summary>The display thread writes it too, when the desktop has made the change.</summary>
+    public bool Fullscreen { get => _fullscreen; set => _fullscreen = value; }
+
+    /// <summary>Written by the display thread, so that it is not woken for a position that nobody sees.</summary>
+    public bool IsBarVisible { get => _barVisible; set => _barVisible = value; }
+
+    public Countdown? BarTimer => _barTimer;
+
+    public (TimeSpan Position, TimeSpan? Duration) Progress
     {
-        get => _title;
-        set => _title = value;
+        get
+        {
+            lock (_gate)
+            {
+                return _progress;
+            }
+        }
+
+        set
+        {
+            lock (_gate)
+            {
+                _progress = value;
+            }
+        }
     }
 
-    public Caption? Caption
-    {
-        get => _caption;
-        set => _caption = value;
-    }
+    public void ShowBar(TimeSpan? duration = null) => _barTimer = new(duration ?? BarTime);
 
     /// <summary>Shares a picture's buffers, or with null blanks the window.</summary>
     public void Offer(Picture? picture)

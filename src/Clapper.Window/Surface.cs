@@ -1,9 +1,9 @@
 using Clapper.Playback;
 using Clapper.Playback.Interop;
+using Clapper.Playback.Subtitling;
+using Clapper.Window.Controls;
 using Clapper.Window.Rendering;
-using Clapper.Window.Text;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 using SDL;
 using Silk.NET.OpenGL;
 using static SDL.SDL3;
@@ -11,34 +11,35 @@ using static SDL.SDL3;
 namespace Clapper.Window;
 
 /// <summary>One SDL window with its OpenGL context. Only the display thread uses it, except for <see cref="Retire"/>.</summary>
-internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string> keyPressed, Action closed) : IDisposable
+internal sealed unsafe class Surface(Scene scene, ILogger logger, IWindowEvents events, bool hidden) : IDisposable
 {
     private const int DefaultWidth = 854;
     private const int DefaultHeight = 480;
     private const int MinimumSide = 160;
 
-    private readonly CaptionLayer _caption = new(logger, DisplayThread.Wake);
+    private readonly Overlays _overlays = new(logger);
+    private readonly SeekBar _bar = new(scene, events);
+    private InputHandler? _input;
     private SDL_Window* _window;
     private nint _context;
     private Renderer? _renderer;
     private Picture? _picture;
     private string? _title;
     private string _description = "";
-    private bool _hidden;
+    private bool _fullscreen;
+    private bool _hasMouse;
     private bool _stale = true;
     private bool _complained;
     private volatile bool _retired;
 
-    /// <inheritdoc cref="VideoWindow.Check"/>
-    public static (bool Ok, string Detail) Probe()
-    {
-        using var scene = new Scene();
-        var surface = new Surface(scene, NullLogger.Instance, _ => { }, () => { }) { _hidden = true };
-        var problem = DisplayThread.Open(surface);
-        DisplayThread.Close(surface);
-        var text = TextRasterizer.IsInstalled ? "libass for text" : $"no text, since {TextRasterizer.Missing}";
-        return (problem is null, problem ?? $"{surface._description}; {text}");
-    }
+    /// <summary>The versions of what draws, once it has been open.</summary>
+    public string Description => $"{_description}; {(TextRasterizer.IsInstalled ? "libass for text" : $"no text, since {TextRasterizer.Missing}")}";
+
+    /// <summary>Whether somebody is watching, who would not want the screen saver.</summary>
+    public bool IsWatched => scene.IsPlaying && _picture is not null;
+
+    /// <summary>Whether the mouse has come to rest over the picture.</summary>
+    public bool HidesCursor => _hasMouse && !scene.IsBarVisible;
 
     /// <summary>Keeps the window from being opened from now on.</summary>
     public void Retire() => _retired = true;
@@ -75,11 +76,20 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
             case SDL_EventType.SDL_EVENT_WINDOW_EXPOSED or SDL_EventType.SDL_EVENT_WINDOW_PIXEL_SIZE_CHANGED:
                 _stale = true;
                 break;
-            case SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
-                closed();
+            case SDL_EventType.SDL_EVENT_WINDOW_ENTER_FULLSCREEN or SDL_EventType.SDL_EVENT_WINDOW_LEAVE_FULLSCREEN:
+                // Unless a newer wish is still to be carried out.
+                if (scene.Fullscreen == _fullscreen)
+                {
+                    scene.Fullscreen = _fullscreen = input.Type == SDL_EventType.SDL_EVENT_WINDOW_ENTER_FULLSCREEN;
+                }
+
                 break;
-            case SDL_EventType.SDL_EVENT_KEY_DOWN when KeyNames.Of(input.key) is { } name:
-                keyPressed(name);
+            case SDL_EventType.SDL_EVENT_WINDOW_CLOSE_REQUESTED:
+                events.Closed();
+                break;
+            default:
+                _hasMouse = input.Type == SDL_EventType.SDL_EVENT_MOUSE_MOTION || (_hasMouse && input.Type != SDL_EventType.SDL_EVENT_WINDOW_MOUSE_LEAVE);
+                (_input ??= new(_bar, events)).Handle(input, SDL_GetWindowPixelDensity(_window));
                 break;
         }
     }
@@ -93,6 +103,11 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
             SDL_SetWindowTitle(_window, _title = title);
         }
 
+        if (scene.Fullscreen is var fullscreen && fullscreen != _fullscreen)
+        {
+            SDL_SetWindowFullscreen(_window, _fullscreen = fullscreen);
+        }
+
         SDL_GL_MakeCurrent(_window, (SDL_GLContextState*)_context);
         if (scene.Update(ref _picture))
         {
@@ -101,14 +116,12 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
 
         int width, height;
         SDL_GetWindowSizeInPixels(_window, &width, &height);
-        var caption = scene.Caption;
-        var remaining = caption?.Remaining ?? TimeSpan.Zero;
-        if (_caption.Update(remaining > TimeSpan.Zero ? caption : null, width, height))
-        {
-            _renderer!.SetOverlay(_caption.Bitmap);
-            _stale = true;
-        }
 
+        // The times are read first, so that what runs out in between is still woken for.
+        var caption = scene.Caption;
+        var (captionTime, barTime) = (caption?.Timer.Remaining ?? TimeSpan.Zero, _bar.Remaining);
+        scene.IsBarVisible = barTime > TimeSpan.Zero;
+        _stale |= _overlays.Update(scene, captionTime > TimeSpan.Zero ? caption!.Text : null, _bar.View(width, height), _renderer!, width, height);
         if (_stale)
         {
             _stale = false;
@@ -116,7 +129,7 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
             SDL_GL_SwapWindow(_window);
         }
 
-        return remaining > TimeSpan.Zero ? remaining : TimeSpan.MaxValue;
+        return Times.Min(captionTime > TimeSpan.Zero ? captionTime : TimeSpan.MaxValue, barTime > TimeSpan.Zero ? barTime : TimeSpan.MaxValue);
     }
 
     public void Dispose()
@@ -136,7 +149,7 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
         _context = 0;
         _picture?.Dispose();
         _picture = null;
-        _caption.Dispose();
+        _overlays.Dispose();
     }
 
     private void Create()
@@ -163,7 +176,7 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
         var sdl = SDL_GetVersion();
         _description = $"SDL {sdl / 1_000_000}.{sdl / 1000 % 1000}.{sdl % 1000} on {SDL_GetCurrentVideoDriver()}; "
             + $"OpenGL {gl.GetStringS(StringName.Version)} on {gl.GetStringS(StringName.Renderer)}";
-        if (!_hidden)
+        if (!hidden)
         {
             SDL_ShowWindow(_window);
         }
@@ -172,7 +185,7 @@ internal sealed unsafe class Surface(Scene scene, ILogger logger, Action<string>
     /// <summary>The picture's own size, as far as that is easy to grab and fits the screen.</summary>
     private (int Width, int Height) FirstSize()
     {
-        var (width, height) = _picture is null ? (DefaultWidth, DefaultHeight) : (_picture.Frame.Width * _picture.PixelAspect, _picture.Frame.Height);
+        var (width, height) = _picture is null ? (DefaultWidth, DefaultHeight) : _picture.DisplaySize;
         var scale = Math.Max(1, MinimumSide / Math.Max(width, height));
         SDL_Rect screen;
         if (SDL_GetDisplayUsableBounds(SDL_GetPrimaryDisplay(), &screen))

@@ -114,6 +114,8 @@ public sealed partial class AdaptiveTests
             """;
         server.Overrides["other.m3u8"] = "#EXTM3U";
         using var rig = new Rig();
+        rig.Engine.AdaptiveMaxBitrate = 1_000_000;
+        rig.Engine.AdaptiveMinBitrate = 100_000;
 
         await rig.PlayAsync(server.Open("master"));
 
@@ -136,6 +138,7 @@ public sealed partial class AdaptiveTests
     {
         using var server = new Server(await PackageAsync("a.mpd", $"{Dash} -map 0 -map 0 -map 1 -b:v:0 5M -b:v:1 1M"));
         using var rig = new Rig();
+        rig.Engine.AdaptiveMaxBitrate = 2_000_000;
 
         await rig.PlayAsync(server.Open("a.mpd"));
 

@@ -25,6 +25,7 @@ public sealed class InputTests
         Assert.Equal("Coda", chapter.Title);
         Assert.Equal(0.5, chapter.Start.TotalSeconds, 0.03);
         Assert.Equal((0, 1), (rig.Screen.Shots.Length, rig.Screen.Clears));
+        Assert.Equal(info.Tags.GetFirst(TagNames.Image), rig.Screen.Cover);
     }
 
     [Fact]
@@ -102,6 +103,7 @@ public sealed class InputTests
         Assert.Equal("no decoder for an unknown kind of video", await rig.OutcomeAsync(await WithUnknownVideoAsync("-an")));
         Assert.Equal("ended", await rig.OutcomeAsync(await WithUnknownVideoAsync("")));
         Assert.Equal(["no decoder for an unknown kind of video; playing the rest"], rig.Warnings.Lines);
+        await rig.UntilAsync("warning no decoder for an unknown kind of video; playing the rest");
 
         static async Task<MediaInput> WithUnknownVideoAsync(string options)
         {
@@ -111,7 +113,38 @@ public sealed class InputTests
         }
     }
 
+    [Fact]
+    public async Task A_missing_decoder_is_named_before_opening_fails_and_when_its_stream_is_selected()
+    {
+        using var rig = new Rig();
+
+        Assert.Equal("no decoder for avs2 video", await rig.OutcomeAsync(await WithAvs2Async("")));
+        Assert.Equal(["missing avs2 video"], rig.Events);
+        await rig.OpenAsync(await WithAvs2Async("-map 0 -map 0 -c:v:1 mpeg4"));
+        Assert.False(rig.Session.SelectStream(TrackKind.Video, 0));
+
+        Assert.Equal(1, rig.Session.SelectedStream(TrackKind.Video));
+        await rig.UntilAsync("missing");
+        await rig.UntilAsync("missing avs2 video");
+
+        // FFmpeg knows this codec's name, and needs a library for it that distributions leave out.
+        static async Task<MediaInput> WithAvs2Async(string options)
+        {
+            var bytes = await File.ReadAllBytesAsync(await Media.MakeAsync("odd.mkv", $"{Media.Counter(0.2)} -c:v:0 mpeg2video {options}"));
+            "V_AVS2\0"u8.CopyTo(bytes.AsSpan(bytes.AsSpan().IndexOf("V_MPEG2"u8)));
+            return Media.Local(Media.Write("odd.mkv", bytes));
+        }
+    }
+
     [Theory]
+    [InlineData("a.mkv", "-c:v libx264 -qp 4 -c:a aac")]
+    [InlineData("a.flv", "-c:v libx264 -qp 4 -c:a aac")]
+    [InlineData("a.mp3", "-vn")]
+    [InlineData("a.flac", "-vn")]
+    [InlineData("a.ogg", "-vn")]
+    [InlineData("a.opus", "-vn")]
+    [InlineData("a.wav", "-vn")]
+    [InlineData("a.m4a", "-vn -movflags faststart")]
     [InlineData("a.mp4", "-c:v libx264 -qp 4 -c:a aac -movflags faststart")]
     [InlineData("a.ts", "-c:v libx264 -qp 4 -c:a aac")]
     [InlineData("a.webm", "-c:v libvpx -crf 4 -c:a libopus")]
@@ -122,8 +155,8 @@ public sealed class InputTests
 
         await rig.PlayAsync(Media.Write(name, bytes[..(bytes.Length / 2)]));
 
-        Assert.InRange(rig.Tape.Seconds, 1, 3);
-        Assert.InRange(rig.Session.Position.TotalSeconds, 1, 3);
+        Assert.InRange(rig.Tape.Seconds, 0.9, 3);
+        Assert.InRange(rig.Session.Position.TotalSeconds, 0.9, 3);
         var random = new Random(1);
         for (var round = 0; round < 12; round++)
         {

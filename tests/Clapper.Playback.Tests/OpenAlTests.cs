@@ -26,6 +26,22 @@ public sealed class OpenAlTests
     }
 
     [Fact]
+    public async Task Two_halves_that_need_resampling_come_out_of_the_device_as_the_whole_does()
+    {
+        var halves = await Task.WhenAll(Half("end_sample=30001"), Half("start_sample=30001"));
+        var whole = await Sound.DecodeAsync(await Media.MakeAsync("whole.wav", $"{Media.Tone(1.4, 44100)} -ar {Media.Rate}"));
+        var recording = Media.NewPath("heard.wav");
+
+        await Child.RunAsync(WaveDevice(recording), ["1", .. halves]);
+
+        var heard = (await Sound.DecodeAsync(recording)).Channel(0, 2).Audible();
+        Assert.InRange(heard.Length - whole.Length, 0, 64);
+        Assert.InRange(heard.Distance(whole), 0, 0.001);
+
+        static Task<string> Half(string part) => Media.MakeAsync("half.flac", $"{Media.Tone(1.4, 44100)} -af atrim={part},asetpts=N/SR/TB");
+    }
+
+    [Fact]
     public async Task Without_a_device_or_a_display_each_is_mentioned_once_and_nothing_reaches_stderr()
     {
         var film = await File.ReadAllBytesAsync(await Media.MakeAsync("short.ts", $"{Media.Counter(0.4)} {Media.Tone(0.4)}"));

@@ -5,6 +5,7 @@ public sealed class PictureTests
     [Theory]
     [InlineData("a.mp4", "-c:v libx264 -qp 4 -c:a aac")]
     [InlineData("a.ts", "-c:v libx264 -qp 4 -c:a aac")]
+    [InlineData("a.mkv", "-c:v libx264 -qp 4 -c:a aac")]
     [InlineData("a.flv", "-c:v libx264 -qp 4 -c:a aac")]
     [InlineData("a.webm", "-c:v libvpx -crf 4 -c:a libopus")]
     [InlineData("a.h264", "-qp 4")]
@@ -58,6 +59,30 @@ public sealed class PictureTests
         var shots = rig.Screen.Shots;
         Assert.Equal([(64, 48, 1.0), (96, 32, 2.0)], shots.Select(shot => (shot.Width, shot.Height, shot.PixelAspect)).Distinct());
         Assert.Equal(Enumerable.Range(0, 50), shots.Select(shot => (int)Math.Round(shot.Time.TotalSeconds * 25)));
+        Assert.Equal((96, 32), (rig.Session.Info.VideoStreams[0].Width, rig.Session.Info.VideoStreams[0].Height));
+    }
+
+    [Fact]
+    public async Task Media_that_starts_at_an_hour_counts_and_seeks_from_zero()
+    {
+        using var rig = new Rig();
+
+        await SeekTests.AssertExactFramesAsync(rig, Media.Local(await Media.FilmAsync("late.ts", "-c:v libx264 -qp 4 -c:a aac -output_ts_offset 3600")));
+
+        Assert.Equal(0, rig.Screen.Shots[0].Time.TotalSeconds, 0.03);
+    }
+
+    [Fact]
+    public async Task Hardware_decoding_gives_every_frame_with_or_without_a_device()
+    {
+        using var rig = new Rig();
+        rig.Engine.HardwareDecoding = true;
+
+        await rig.PlayAsync(await Media.FilmAsync("a.mp4"));
+
+        Assert.Equal(Enumerable.Range(0, 100), rig.Screen.Shots.Select(shot => shot.Number));
+        Assert.Matches(Directory.Exists("/dev/dri") || File.Exists("/dev/nvidiactl") ? "^h264" : "^h264$", rig.Session.DecoderName(TrackKind.Video));
+        Assert.Empty(rig.Warnings.Lines);
     }
 
     [Theory]

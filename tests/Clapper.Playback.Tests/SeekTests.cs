@@ -26,7 +26,7 @@ public sealed class SeekTests
     public async Task A_seek_resumes_at_the_very_sample(string name, double tolerance)
     {
         var path = await Media.MakeAsync(name, Media.Sweep(2));
-        var whole = await Sound.DecodeAsync(path);
+        var whole = (await Sound.DecodeAsync(path))[..(2 * Media.Rate)];
         using var rig = new Rig();
         await rig.PlayAsync(path);
 
@@ -41,6 +41,119 @@ public sealed class SeekTests
             Assert.Equal(expected.Length, rig.Tape.Samples.Length);
             Assert.InRange(rig.Tape.Samples.Distance(expected), 0, tolerance);
         }
+    }
+
+    [Theory]
+    [InlineData("a.mp4")]
+    [InlineData("a.mkv")]
+    [InlineData("a.ts")]
+    public async Task A_fast_seek_lands_on_the_nearest_key_frame_with_its_sound(string name)
+    {
+        using var rig = new Rig();
+        await rig.OpenAsync(await Media.FilmAsync(name));
+
+        foreach (var (seconds, number) in new[] { (1.3, 25), (1.7, 50), (0.2, 0), (3.9, 75), (2.6, 75) })
+        {
+            await rig.SeekAsync(seconds, SeekMode.Fast);
+            Assert.Equal((number, rig.Session.Position), (rig.Screen.Shots[^1].Number, rig.Screen.Shots[^1].Time));
+        }
+
+        await rig.PlayOnAsync();
+        Assert.Equal(1, rig.Tape.Seconds, 0.05);
+        Assert.Equal(850, rig.Tape.Samples[..(Media.Rate / 2)].Frequency(), 12.0);
+    }
+
+    [Theory]
+    [InlineData("a.mp4", 62)]
+    [InlineData("a.ts", 75)]
+    public async Task A_normal_seek_reaches_the_target_through_an_index_and_the_next_key_frame_without_one(string name, int number)
+    {
+        using var rig = new Rig();
+        await rig.OpenAsync(await Media.FilmAsync(name));
+
+        await rig.SeekAsync(2.51, SeekMode.Normal);
+
+        Assert.Equal(number, rig.Screen.Shots[^1].Number);
+        Assert.Equal(number / 25.0, rig.Session.Position.TotalSeconds, 0.04);
+    }
+
+    [Theory]
+    [InlineData((int)SeekMode.Normal)]
+    [InlineData((int)SeekMode.Fast)]
+    public async Task Sound_alone_lands_on_the_target_in_any_mode(int mode)
+    {
+        var path = await Media.MakeAsync("a.flac", Media.Sweep(2));
+        using var rig = new Rig();
+        await rig.OpenAsync(path);
+
+        await rig.SeekAsync(1.25, (SeekMode)mode);
+        await rig.PlayOnAsync();
+
+        Assert.Equal((await Sound.DecodeAsync(path))[(Media.Rate * 5 / 4)..], rig.Tape.Samples);
+    }
+
+    [Fact]
+    public async Task Stepping_shows_one_frame_at_a_time_and_the_sound_resumes_there()
+    {
+        var path = await Media.FilmAsync("a.mov", "-c:v libx264 -qp 4 -c:a pcm_f32le");
+        using var rig = new Rig();
+        await rig.OpenAsync(path, start: 1);
+
+        for (var number = 26; number <= 28; number++)
+        {
+            rig.Session.StepFrame();
+            await rig.UntilAsync("stepped");
+            Assert.Equal((number, TimeSpan.FromMilliseconds(number * 40)), (rig.Screen.Shots[^1].Number, rig.Session.Position));
+        }
+
+        Assert.Empty(rig.Tape.Samples);
+        await rig.PlayOnAsync();
+        Assert.Equal((await Sound.DecodeAsync(path))[(28 * Media.Rate / 25)..], rig.Tape.Samples);
+    }
+
+    [Fact]
+    public async Task Stepping_goes_on_beyond_what_the_buffer_holds_and_stops_at_the_last_frame()
+    {
+        using var rig = new Rig();
+        await rig.OpenAsync(await Media.MakeAsync("slow.mkv", $"-f lavfi -i color=s=32x32:r=2:d=30 {Media.Tone(30, 8000)} -c:v mpeg4 -c:a flac"));
+
+        for (var i = 1; i <= 62; i++)
+        {
+            rig.Session.StepFrame();
+            await rig.UntilAsync("stepped");
+            Assert.Equal(Math.Min(i, 59) / 2.0, rig.Session.Position.TotalSeconds);
+        }
+    }
+
+    [Fact]
+    public async Task A_span_is_an_item_of_its_own_length_that_no_seek_leaves()
+    {
+        var path = await Media.FilmAsync("a.mov", "-c:v libx264 -qp 4 -c:a pcm_f32le");
+        using var rig = new Rig();
+        await rig.OpenAsync(Media.Local(path), new OpenOptions { SpanStart = TimeSpan.FromSeconds(1.2), SpanEnd = TimeSpan.FromSeconds(2.4) });
+
+        await rig.PlayOnAsync();
+
+        Assert.Equal(Enumerable.Range(30, 30), rig.Screen.Shots.Select(shot => shot.Number));
+        Assert.Equal((await Sound.DecodeAsync(path))[57600..115200], rig.Tape.Samples);
+        Assert.Equal((TimeSpan.FromSeconds(1.2), TimeSpan.FromSeconds(1.2)), (rig.Session.Info.Duration, rig.Session.Position));
+        rig.Session.Pause();
+        foreach (var (seconds, mode, number) in new[] { (0, SeekMode.Accurate, 30), (9, SeekMode.Accurate, 59), (0.1, SeekMode.Fast, 30) })
+        {
+            await rig.SeekAsync(seconds, mode);
+            Assert.Equal(number, rig.Screen.Shots[^1].Number);
+        }
+    }
+
+    [Fact]
+    public async Task A_span_beyond_the_end_is_an_error()
+    {
+        using var rig = new Rig();
+        var input = Media.Local(await Media.FilmAsync("a.mp4"));
+
+        var error = await Assert.ThrowsAsync<PlaybackException>(() => rig.OpenAsync(input, new OpenOptions { SpanStart = TimeSpan.FromSeconds(5) }));
+
+        Assert.Equal("the part that is to be played lies beyond the end", error.Message);
     }
 
     [Fact]
@@ -120,6 +233,11 @@ public sealed class SeekTests
             random => session.Seek(TimeSpan.FromSeconds(random.NextDouble() * 5)),
             random => rig.Engine.Speed = 0.5 + random.Next(4),
             random => rig.Engine.Gain = random.NextDouble(),
+            random => session.Seek(TimeSpan.FromSeconds(random.NextDouble() * 5), (SeekMode)random.Next(3)),
+            _ => session.StepFrame(),
+            random => rig.Engine.AudioOffset = TimeSpan.FromSeconds(random.NextDouble() - 0.5),
+            random => rig.Engine.AudioEnabled = random.Next(2) == 0,
+            random => rig.Engine.VideoEnabled = random.Next(2) == 0,
         ];
 
         Parallel.For(0, 4, seed =>
@@ -132,6 +250,7 @@ public sealed class SeekTests
             }
         });
         session.Pause();
+        rig.Engine.VideoEnabled = true;
         session.Seek(TimeSpan.FromSeconds(1));
 
         // News of earlier commands may still be on its way.
@@ -139,7 +258,7 @@ public sealed class SeekTests
         {
             Assert.Contains(await rig.NextAsync(), new[] { "seek done", "ended" });
         }
-        while (rig.Screen.Shots[^1].Number != 25);
+        while (rig.Screen.Shots.LastOrDefault()?.Number != 25);
         Assert.Equal(TimeSpan.FromSeconds(1), session.Position);
     }
 

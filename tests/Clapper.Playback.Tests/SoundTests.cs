@@ -20,7 +20,8 @@ public sealed class SoundTests
 
         await rig.PlayAsync(path);
 
-        Assert.Equal(expected.Length, rig.Tape.Samples.Length);
+        // The command leaves AAC's padding on.
+        Assert.Equal(name == "a.m4a" ? 2 * Media.Rate : expected.Length, rig.Tape.Samples.Length);
         Assert.InRange(rig.Tape.Samples.Distance(expected), 0, 1e-6);
         Assert.Equal(rig.Session.Info.Duration, rig.Session.Position);
     }
@@ -44,6 +45,7 @@ public sealed class SoundTests
     [Theory]
     [InlineData(0.25)]
     [InlineData(1.5)]
+    [InlineData(2)]
     [InlineData(4)]
     public async Task Speed_changes_the_length_and_keeps_the_pitch(double speed)
     {
@@ -83,6 +85,19 @@ public sealed class SoundTests
     }
 
     [Fact]
+    public async Task Surround_sound_is_mixed_for_a_stereo_sink_with_the_centre_on_both_sides()
+    {
+        using var speaker = new Speaker(new(Media.Rate, 2));
+        using var rig = new Rig(untimed: false, speaker);
+
+        await rig.PlayAsync(await Media.MakeAsync("centre.flac", "-f lavfi -i aevalsrc=0|0|0.5|0|0|0:c=5.1:d=0.1"));
+
+        var heard = speaker.Heard.Audible();
+        Assert.Equal(heard[0], heard[1]);
+        Assert.InRange(heard[0], 0.1, 0.5);
+    }
+
+    [Fact]
     public async Task A_change_of_sample_rate_midway_keeps_pitch_and_length()
     {
         var path = Media.Join("both.aac", await Media.MakeAsync("a.aac", Media.Tone(1)), await Media.MakeAsync("b.aac", $"{Media.Tone(1, 22050)} -ac 2"));
@@ -92,6 +107,7 @@ public sealed class SoundTests
 
         Assert.Equal(2.1, rig.Tape.Seconds, 0.1);
         Assert.Equal(440, rig.Tape.Samples[(^(Media.Rate * 7 / 10))..(^(Media.Rate / 5))].Frequency(), 4.0);
+        Assert.Equal((22050, 2), (rig.Session.Info.AudioStreams[0].SampleRate, rig.Session.Info.AudioStreams[0].Channels));
     }
 
     [Fact]

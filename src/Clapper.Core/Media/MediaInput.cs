@@ -25,12 +25,28 @@ internal sealed record MediaInput
     /// <summary>Sent with every request made for this media, a manifest's segments included.</summary>
     public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
 
+    /// <summary>
+    /// The <c>icy-*</c> headers of the reply that <see cref="Data"/> is the body of. With <c>icy-metaint</c> among them,
+    /// the body has titles woven in, which the engine takes out; it must then be handed over from its very first byte.
+    /// </summary>
+    public IReadOnlyList<KeyValuePair<string, string>> IcyHeaders { get; init; } = [];
+
     /// <summary>Whether whatever this media refers to must be on the network, and never a local file.</summary>
     public bool NetworkOnly { get; init; }
 
     /// <summary>Opens an HTTP(S) URL that the media refers to, with <see cref="Headers"/>, as a stream like <see cref="Data"/>.</summary>
     /// <remarks>Blocks until the reply starts, and throws <see cref="IOException"/> with a message for users.</remarks>
     public required Func<string, CancellationToken, OpenedResource> OpenHttp { get; init; }
+
+    /// <summary>Content that is all there already and refers to nothing else, such as a subtitle file's.</summary>
+    /// <param name="uri">Only its last part counts, as a name.</param>
+    public static MediaInput FromBytes(string uri, byte[] data) => new()
+    {
+        Uri = uri,
+        Data = new MemoryStream(data, writable: false),
+        NetworkOnly = true,
+        OpenHttp = (_, _) => throw new IOException("it may not refer to other media"),
+    };
 }
 
 /// <param name="Uri">The address after redirects, against which relative references resolve.</param>

@@ -8,8 +8,9 @@ namespace Clapper.Playback.Input;
 internal static class DashManifest
 {
     /// <summary>Leaves one representation of the picture and one of the sound in each period.</summary>
+    /// <param name="soundBitrate">Bounds the sound that goes with a picture, which stays the same while the picture adapts.</param>
     /// <exception cref="PlaybackException">It is not XML, or refers to something that it may not.</exception>
-    public static string Prepare(string text, string location, long bitrate, NetworkPolicy policy)
+    public static string Prepare(string text, string location, Variants choice, long soundBitrate, NetworkPolicy policy)
     {
         XElement root;
         try
@@ -25,7 +26,7 @@ internal static class DashManifest
         // FFmpeg fetches a live manifest again by itself, and gives up if the representations are then not the same.
         if ((string?)root.Attribute("type") != "dynamic")
         {
-            Named(root, "Period").ForEach(period => KeepOneOfEach(period, bitrate));
+            Named(root, "Period").ForEach(period => KeepOneOfEach(period, choice, soundBitrate));
 
             // FFmpeg 5.1 takes this number for an index into the list, and so skips the first segment.
             Named(root, "SegmentList").Attributes("startNumber").Remove();
@@ -45,21 +46,33 @@ internal static class DashManifest
 
     private static List<XElement> Named(XElement parent, string name) => [.. parent.Descendants().Where(element => element.Name.LocalName == name)];
 
-    private static void KeepOneOfEach(XElement period, long bitrate)
+    private static void KeepOneOfEach(XElement period, Variants choice, long soundBitrate)
     {
         var all = Named(period, "Representation");
         var video = all.FindAll(representation => Is(representation, "video"));
 
-        // Sets of sound differ in language, and the first is the default. Sets of pictures differ only in codec or size.
-        var firstAudioSet = all.Find(representation => Is(representation, "audio"))?.Parent;
-        var audio = all.FindAll(representation => representation.Parent == firstAudioSet && Is(representation, "audio"));
-        var kept = new[] { video, audio }.Where(choices => choices.Count > 0).Select(choices => Variants.Choose(choices, Bandwidth, bitrate)).ToList();
+        // Sets of sound differ in language. Sets of pictures differ only in codec or size.
+        var sounds = all.Where(representation => Is(representation, "audio")).GroupBy(representation => representation.Parent!).ToList();
+        List<XElement> kept = video.Count > 0 ? [choice.Choose(video, Bandwidth)] : [];
+        if (sounds.Count > 0)
+        {
+            List<XElement> audio = [.. sounds[choice.ChooseSound(sounds.ConvertAll(set => DescribeSound(set.Key)))]];
+            kept.Add(video.Count > 0 ? Variants.Within(audio, Bandwidth, soundBitrate) : choice.Choose(audio, Bandwidth));
+        }
+
         if (kept.Count > 0)
         {
             all.Except(kept).Remove();
             Named(period, "AdaptationSet").Where(set => !kept.Exists(representation => representation.Parent == set)).Remove();
         }
     }
+
+    private static AudioStreamInfo DescribeSound(XElement set) => new()
+    {
+        Title = Named(set, "Label").FirstOrDefault()?.Value.Trim(),
+        LangCode = (string?)set.Attribute("lang") is { } code and not "und" ? code : null,
+        IsDefault = Named(set, "Role").Exists(role => (string?)role.Attribute("value") == "main"),
+    };
 
     private static bool Is(XElement representation, string kind) =>
         new[] { representation, representation.Parent! }.Concat(Named(representation.Parent!, "ContentComponent").Take(1))

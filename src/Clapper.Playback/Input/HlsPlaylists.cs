@@ -3,10 +3,10 @@ using System.Globalization;
 namespace Clapper.Playback.Input;
 
 /// <summary>
-/// Edits HLS playlists before FFmpeg sees them. A master keeps one variant, because FFmpeg downloads a segment of each
+/// Edits HLS playlists before FFmpeg sees them. A master keeps one variant and one language, because FFmpeg downloads a segment of each
 /// that it is shown. A media playlist loses the segments before the point that a seek is heading for.
 /// </summary>
-internal sealed class HlsPlaylists(long bitrate, NetworkPolicy policy)
+internal sealed class HlsPlaylists(Variants choice, NetworkPolicy policy)
 {
     private const string Variant = "#EXT-X-STREAM-INF:";
     private const string Rendition = "#EXT-X-MEDIA:";
@@ -128,12 +128,12 @@ internal sealed class HlsPlaylists(long bitrate, NetworkPolicy policy)
 
         // The smallest variant is often sound alone, as a last resort.
         var pictured = variants.FindAll(variant => HasPicture(variant[0]));
-        var chosen = Variants.Choose(pictured.Count > 0 ? pictured : variants, variant => Integer(Attribute(variant[0], "BANDWIDTH")), bitrate);
-        var sound = lines
-            .Where(line => Is(line, Rendition) && Attribute(line, "TYPE") == "AUDIO" && Attribute(line, "GROUP-ID") == Attribute(chosen[0], "AUDIO"))
-            .OrderByDescending(line => Attribute(line, "DEFAULT") == "YES")
-            .Take(1);
-        return ["#EXTM3U", .. sound, .. chosen];
+        var chosen = choice.Choose(pictured.Count > 0 ? pictured : variants, variant => Integer(Attribute(variant[0], "BANDWIDTH")));
+        var sounds = lines.FindAll(line => Is(line, Rendition) && Attribute(line, "TYPE") == "AUDIO" && Attribute(line, "GROUP-ID") == Attribute(chosen[0], "AUDIO"));
+        return sounds.Count == 0 ? ["#EXTM3U", .. chosen] : ["#EXTM3U", sounds[choice.ChooseSound(sounds.ConvertAll(Describe))], .. chosen];
+
+        static AudioStreamInfo Describe(string line) =>
+            new() { Title = Attribute(line, "NAME"), LangCode = Attribute(line, "LANGUAGE"), IsDefault = Attribute(line, "DEFAULT") == "YES" };
     }
 
     private List<string> DropEarlySegments(List<string> lines)

@@ -1,124 +1,167 @@
-using System.Text;
 using Clapper.Playback.Interop;
-using Microsoft.Extensions.Logging;
+using Clapper.Playback.Subtitling;
 
 namespace Clapper.Playback.Input;
 
 /// <summary>
-/// Turns a <see cref="MediaInput"/> into the packets of one audio and one video stream. One thread uses it at a time,
-/// except for <see cref="Abort"/>.
+/// Turns a <see cref="MediaInput"/> into the packets of the selected streams, timed in ticks from the item's start. One
+/// thread uses it at a time, except for <see cref="Abort"/>.
 /// </summary>
 internal sealed class MediaSource : IDisposable
 {
-    private const string NotMedia = "this is not audio or video that FFmpeg knows";
-
-    // Demuxers that draw any text file as a picture, going by its name.
-    private static readonly string[] TextArt = ["tty", "bin", "adf", "idf"];
+    // The variant is weighed again at the first key frame after this much has been read.
+    private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(0.9);
 
     private readonly MediaInput _input;
-    private readonly ILogger _logger;
+    private readonly OpenOptions _options;
+    private readonly Func<Settings> _settings;
+    private readonly Reporter _reporter;
+    private readonly TextDecoder _text;
+    private readonly IcyStream? _radio;
     private readonly Resources _resources;
-    private readonly long _bitrate;
+    private readonly Opener _opener;
+    private readonly BandwidthMeter _meter = new(TimeProvider.System);
+
+    // Set by opening.
     private Container? _container;
-    private Timestamps? _timestamps;
-    private MediaInfo? _info;
+    private StreamTable _streams = null!;
+    private Timestamps _timestamps = null!;
+    private EmbeddedSubtitles? _subtitles;
     private TimeSpan _origin;
+
     private string? _readProblem;
+    private Tags? _newTags;
+    private Splice? _splice;
+    private TimeSpan? _reviewedAt;
 
-    // The address and the text of the top HLS playlist, from which every seek opens the media again.
-    private (string Url, string Text)? _hls;
-
-    public MediaSource(MediaInput input, long bitrate, ILogger logger)
+    public MediaSource(MediaInput input, OpenOptions options, Func<Settings> settings, Reporter reporter)
     {
-        (_input, _bitrate, _logger) = (input, bitrate, logger);
-        _resources = new(input, logger);
+        (_input, _options, _settings, _reporter) = (input, options, settings, reporter);
+        _text = new(settings().DecodeLegacyText);
+        _radio = IcyStream.Wrap(input, _text);
+        _resources = new(_radio is null ? input : input with { Data = _radio }, reporter);
+        _opener = new(input, _resources, _meter, settings);
     }
 
-    public MediaInfo Info => _info ?? throw new InvalidOperationException("The source is not open.");
+    /// <summary>Raised with each new estimate, in bits a second.</summary>
+    public event Action<long>? Measured;
 
-    public MediaStream? Audio { get; private set; }
+    public MediaInfo Info { get; private set; } = null!;
 
-    public MediaStream? Video { get; private set; }
+    public Selection Selection { get; private set; } = null!;
+
+    /// <summary>Where the item ends, if the media goes on beyond that.</summary>
+    public TimeSpan? End { get; private set; }
+
+    /// <summary>Where the media begins, which is before the item if that is a span of it.</summary>
+    public TimeSpan Earliest => -_options.SpanStart;
+
+    public IReadOnlyList<SubtitleTrack> SubtitleTracks => _subtitles!.Tracks;
+
+    public bool ReadsSubtitles => _streams[TrackKind.Subtitle] is not null;
 
     public bool IsLocal => _input.LocalPath is not null;
 
     /// <summary>Why <see cref="Read"/> gave nothing, if that was not the end of the media.</summary>
     public PlaybackException? ReadError => _resources.LastError ?? (_readProblem is null ? null : new(_readProblem));
 
+    public Codec? CodecOf(TrackKind kind) => _streams[kind]?.Codec;
+
+    /// <param name="toPlay">If not, media that FFmpeg knows but cannot decode is described all the same.</param>
     /// <exception cref="PlaybackException">There is nothing to play.</exception>
-    public void Open()
+    public void Open(bool toPlay)
     {
         if (FFmpegLibrary.Problem is { } problem)
         {
             throw new PlaybackException(problem);
         }
 
-        var (url, data) = _resources.OpenMedia();
-        var kind = data is null ? ContentKind.Other : Sniffer.Identify(data, _input.MediaType);
-        var container = kind switch
-        {
-            ContentKind.Hls => OpenHls(url, Sniffer.ReadText(data!)),
-            ContentKind.Dash => OpenContainer(url, FromText(DashManifest.Prepare(Sniffer.ReadText(data!), url, _bitrate, _resources.Policy)), "dash"),
-            ContentKind.ConcatScript when _input.NetworkOnly => throw NetworkPolicy.Refusal("the files of a concat script"),
-            _ => OpenContainer(url, data, null),
-        };
-        ChooseStreams(container, warn: true);
+        var container = _container = _opener.Open();
+        _streams = new(container, _opener.Variants);
+        CheckCodecs(toPlay);
+        _streams.Activate(Selection = _streams.InitialChoice);
 
         // A slightly negative start is a codec's priming, which is never heard.
         _origin = container.StartTime is { } start && (start > TimeSpan.Zero || start < TimeSpan.FromSeconds(-1)) ? start : TimeSpan.Zero;
-        var duration = container.Duration;
-        var seekable = kind is ContentKind.Hls or ContentKind.Dash || container.HasSeekableBytes is null
-            ? duration is not null
-            : container.HasSeekableBytes == true && (duration is not null || container.HasTimestamps);
-        _timestamps = new(_origin, duration, container.MayJump);
-        _info = new(duration, seekable, Metadata.ReadTags(container, Audio, Video), Metadata.ReadChapters(container, _origin), Video is not null, Audio is not null);
+        var seekable = _opener.Variants is not null || container.HasSeekableBytes is null
+            ? container.Duration is not null
+            : container.HasSeekableBytes == true && (container.Duration is not null || container.HasTimestamps);
+        var (audio, video) = (_streams[TrackKind.Audio]?.Stream, _streams[TrackKind.Video]?.Stream);
+        var length = toPlay && video is null && audio is not null && _opener.Data is { } data ? Mp4Sound.FindLength(container, audio, data) : null;
+        End = Times.Earlier(_options.SpanEnd, length) - _options.SpanStart;
+        var duration = Times.Earlier(container.Duration - _options.SpanStart, End);
+        if (duration <= TimeSpan.Zero)
+        {
+            throw new PlaybackException("the part that is to be played lies beyond the end");
+        }
+
+        _origin += _options.SpanStart;
+        _timestamps = new(_origin, container.Duration - _options.SpanStart, container.MayJump);
+        var tags = _opener.Id3.Merge(Metadata.ReadTags(container, audio, video), _settings().PreferId3v1).FillGaps(IcyStream.ReadStation(_input));
+        var chapters = Metadata.ReadChapters(container, _origin, _options.SpanEnd - _options.SpanStart);
+        Info = _streams.Describe(new(duration, seekable, tags, chapters, video is not null, audio is not null));
+        _subtitles = new(Info.SubtitleStreams.Count, _text, _reporter);
     }
 
-    /// <summary>Reads the next packet of the chosen streams into an empty one, with its times in ticks from the start.</summary>
-    /// <returns>Null at the end.</returns>
-    public TrackKind? Read(Packet packet)
+    /// <summary>Reads other streams from here on. A manifest's other language comes with the next seek or key frame.</summary>
+    public void Select(Selection selection)
     {
-        while (_container!.Read(packet, out _readProblem))
+        Selection = selection;
+        _opener.Variants?.WantSound(selection.Audio);
+        Activate();
+    }
+
+    /// <summary>Reads the next packet into an empty one. A subtitle's goes to its track, and leaves the packet empty.</summary>
+    /// <param name="mayAdapt">Whether HLS and DASH may change variant here.</param>
+    /// <returns>Null at the end.</returns>
+    public TrackKind? Read(Packet packet, bool mayAdapt)
+    {
+        while (true)
         {
-            if ((packet.StreamIndex == Audio?.Index ? Audio : packet.StreamIndex == Video?.Index ? Video : null) is { } stream)
+            if (!ReadAny(packet))
             {
-                var kind = stream == Audio ? TrackKind.Audio : TrackKind.Video;
-                _timestamps!.Restamp(packet, kind, stream.TimeBase);
-                return kind;
+                if (_splice is not { HasSwitched: false })
+                {
+                    return null;
+                }
+
+                Switch(_splice);
+            }
+            else if (_streams.Find(packet.StreamIndex) is var (stream, codec) && Admit(packet, codec.Kind, stream.TimeBase, mayAdapt))
+            {
+                if (codec.Kind == TrackKind.Subtitle)
+                {
+                    packet.Retime(stream.TimeBase, _timestamps.ShiftOf(TrackKind.Video));
+                    _subtitles!.Add(packet, codec, _streams);
+                    return codec.Kind;
+                }
+
+                _newTags = _radio?.TakeTags(packet.BytePosition) ?? (Info.HasVideo ? null : Metadata.ReadNewTags(packet)) ?? _newTags;
+                _timestamps.Restamp(packet, codec.Kind, stream.TimeBase);
+                packet.Codec = codec;
+                return codec.Kind;
             }
 
             packet.Clear();
         }
-
-        return null;
     }
 
-    /// <summary>Goes to somewhere near a position, before it if the format allows. A negative one asks for the very first packet.</summary>
+    /// <summary>The tags that begin with the last packet read, if there are any.</summary>
+    public Tags? TakeNewTags() => Interlocked.Exchange(ref _newTags, null);
+
+    /// <summary>Goes to somewhere near a position, before it if the format allows. One before <see cref="Earliest"/> asks for the very first packet.</summary>
     public bool MoveTo(TimeSpan position)
     {
-        if (_hls is var (url, text))
+        (_splice, _reviewedAt) = (null, null);
+        _subtitles!.Reset();
+        _opener.Variants?.Reconsider(_meter.Estimate);
+        if (!Go(position))
         {
-            // FFmpeg's own HLS seeking loses the first key frame, and before 7.1 it garbles fragmented MP4.
-            _container!.Dispose();
-            _container = null;
-            _resources.Playlists!.StartAt(position);
-            ChooseStreams(OpenHls(url, text), warn: false);
-            _timestamps!.Reset(_resources.Playlists.StartAfterDiscontinuity);
-            return true;
+            return false;
         }
 
-        // Reordered pictures and primed sound begin before the start time, but some demuxers refuse to go there,
-        // and the DASH one would count back to a segment that does not exist.
-        var lead = Video ?? Audio!;
-        var moved = position < TimeSpan.Zero
-            ? (_container!.FormatName != "dash" && _container.Seek(lead, _origin - TimeSpan.FromSeconds(1))) || _container.Seek(lead, _origin)
-            : _container!.Seek(lead, _origin + position);
-        if (moved)
-        {
-            _timestamps!.Reset(null);
-        }
-
-        return moved;
+        _timestamps.Reset(_resources.Playlists?.StartAfterDiscontinuity + Earliest);
+        return true;
     }
 
     /// <summary>Ends the I/O that is under way, and fails all that follows. Any thread may call it.</summary>
@@ -127,76 +170,130 @@ internal sealed class MediaSource : IDisposable
     public void Dispose()
     {
         _resources.Abort();
+        _subtitles?.Dispose();
         _container?.Dispose();
         _container = null;
     }
 
-    private static MemoryStream FromText(string text) => new(Encoding.UTF8.GetBytes(text));
-
-    private Container OpenHls(string url, string text)
+    private void CheckCodecs(bool toPlay)
     {
-        _hls = (url, text);
-        _resources.Playlists ??= new(_bitrate, _resources.Policy);
-        return OpenContainer(url, FromText(_resources.Playlists.Prepare(text, url)), "hls");
+        var missing = _streams.FindMissingCodecs();
+        if (!_streams.IsPlayable && (missing.Count == 0 || _resources.FirstError is not null))
+        {
+            throw _resources.FirstError ?? new PlaybackException(Opener.NotMedia);
+        }
+
+        if (toPlay && missing.Count > 0)
+        {
+            missing.ForEach(codec => _reporter.Tell(listener => listener.MissingPlugin(codec)));
+            var message = $"no decoder for {string.Join(" or ", missing)}";
+            _reporter.Warn(_streams.IsPlayable ? $"{message}; playing the rest" : throw new PlaybackException(message));
+        }
     }
 
-    private Container OpenContainer(string url, Stream? data, string? format)
+    /// <summary>Subtitles beyond the media's own are external, whatever streams a reopened manifest may have.</summary>
+    private void Activate() => _streams.Activate(Selection with { Subtitle = Selection.Subtitle < SubtitleTracks.Count ? Selection.Subtitle : -1 });
+
+    private bool ReadAny(Packet packet)
     {
-        Dictionary<string, string> options = new()
+        // The DASH demuxer makes its requests by itself, so all that can be timed is the wait for its packets.
+        var start = _opener.Kind == ContentKind.Dash && !IsLocal ? _meter.Now : (long?)null;
+        var read = _container!.Read(packet, out _readProblem);
+        if (read && start is not null)
         {
-            // Kept-alive connections would bypass Resources, and must be FFmpeg's own.
-            ["http_persistent"] = "0",
-            ["http_multiple"] = "0",
-
-            // Real segments have all sorts of names. What may be opened is for NetworkPolicy to say.
-            ["allowed_extensions"] = "ALL",
-            ["allowed_segment_extensions"] = "ALL",
-            ["extension_picky"] = "0",
-        };
-        if (_input.NetworkOnly)
-        {
-            options["protocol_whitelist"] = NetworkPolicy.Protocols;
+            _meter.Record(start.Value, packet.Size);
         }
 
-        _resources.ForgetErrors();
-        var headers = string.Concat(_input.Headers.Select(header => $"{header.Key}: {header.Value}\r\n"));
-        _container = new Container(_resources);
-        if (_container.Open(url, data, format, headers, options) is { } failure)
-        {
-            throw _resources.FirstError ?? new PlaybackException(
-                !failure.Unrecognised ? failure.Reason
-                : format is null ? NotMedia
-                : $"the {format.ToUpperInvariant()} manifest leads to nothing that can be played");
-        }
-
-        return _container;
+        return read;
     }
 
-    private void ChooseStreams(Container container, bool warn)
+    /// <summary>Changes variant if this is the place to, and says whether the packet belongs to what is played.</summary>
+    private bool Admit(Packet packet, TrackKind kind, double timeBase, bool mayAdapt)
     {
-        var streams = TextArt.Contains(container.FormatName) ? [] : container.GetStreams();
-        var (audio, video) = (Best(streams.Where(stream => stream.IsAudio)), Best(streams.Where(stream => stream.IsVideo)));
-        MediaStream[] best = [.. new[] { video, audio }.OfType<MediaStream>()];
-        var undecodable = string.Join(" or ", best.Where(stream => !stream.HasDecoder).Select(Describe));
-        if (!best.Any(stream => stream.HasDecoder && stream.IsProbed))
+        if (_opener.Variants is not { } variants || kind == TrackKind.Subtitle)
         {
-            throw _resources.FirstError ?? new PlaybackException(undecodable.Length > 0 ? $"no decoder for {undecodable}" : NotMedia);
+            return true;
         }
 
-        if (warn && undecodable.Length > 0)
+        var start = Av.Time(packet.Pts, timeBase) + _timestamps.ShiftOf(kind);
+        var isCutPoint = !Info.HasVideo || (kind == TrackKind.Video && packet.IsKey);
+        if (_splice is null && mayAdapt && isCutPoint && start is { } at && _timestamps.Follows(kind, at) && (at - (_reviewedAt ??= at)).Duration() >= ReviewInterval)
         {
-            _logger.LogWarning("no decoder for {Streams}; playing the rest", undecodable);
+            _reviewedAt = at;
+            if (_meter.Sample())
+            {
+                Measured?.Invoke(_meter.Estimate!.Value);
+            }
+
+            variants.Reconsider(_meter.Estimate);
+            _splice = variants.IsOutdated ? new(at, _timestamps.EndOf(TrackKind.Audio) ?? at, Info.HasVideo, Info.HasAudio) : null;
         }
 
-        // Once the session has its lanes, a stream that turns up on reopening has nowhere to go.
-        Audio = audio is { HasDecoder: true } && _info?.HasAudio != false ? audio : null;
-        Video = video is { HasDecoder: true } && _info?.HasVideo != false ? video : null;
-        streams.ForEach(stream => stream.SetWanted(stream == Audio || stream == Video));
+        var step = _splice?.Judge(kind, start, Av.Time(packet.Duration, timeBase) ?? TimeSpan.Zero, packet.IsKey) ?? SpliceStep.Keep;
+        if (step == SpliceStep.Switch)
+        {
+            Switch(_splice!);
+        }
 
-        static MediaStream? Best(IEnumerable<MediaStream> candidates) =>
-            candidates.MaxBy(stream => (stream.HasDecoder ? 4 : 0) + (stream.IsProbed ? 2 : 0) + (stream.IsDefault ? 1 : 0));
+        _splice = _splice is { IsDone: false } ? _splice : null;
+        return step == SpliceStep.Keep;
+    }
 
-        static string Describe(MediaStream stream) =>
-            $"{(stream.CodecName == "none" ? "an unknown kind of" : stream.CodecName)} {(stream.IsAudio ? "audio" : "video")}";
+    private void Switch(Splice splice)
+    {
+        // A live playlist has no fixed start to count from. FFmpeg opens it a few segments before its end.
+        splice.HasSwitched = true;
+        Go(Info.Seekable ? splice.ResumeAt : Earliest);
+    }
+
+    private bool Go(TimeSpan position)
+    {
+        // FFmpeg's own HLS seeking loses the first key frame, and before 7.1 it garbles fragmented MP4.
+        if (_resources.Playlists is { } playlists)
+        {
+            playlists.StartAt(position - Earliest);
+            Reopen();
+            return true;
+        }
+
+        if (_opener.Variants is { IsOutdated: true })
+        {
+            Reopen();
+        }
+
+        // Reordered pictures and primed sound begin before the start time, but some demuxers refuse to go there,
+        // and the DASH one would count back to a segment that does not exist.
+        var (lead, first) = ((_streams[TrackKind.Video] ?? _streams[TrackKind.Audio])!.Value.Stream, _origin + Earliest);
+        return position < Earliest
+            ? (_opener.Kind != ContentKind.Dash && _container!.Seek(lead, first - TimeSpan.FromSeconds(1))) || _container!.Seek(lead, first)
+            : _container!.Seek(lead, _origin + position);
+    }
+
+    private void Reopen()
+    {
+        var variants = _opener.Variants!;
+        var (changes, variant, sound) = (variants.IsOutdated, variants.Current, variants.Sound);
+        try
+        {
+            OpenManifest();
+        }
+        catch (PlaybackException problem) when (changes && !_resources.Aborted)
+        {
+            _reporter.Warn($"another variant cannot be played: {problem.Message}");
+            variants.Revert(variant, sound);
+            OpenManifest();
+        }
+
+        void OpenManifest()
+        {
+            _container?.Dispose();
+            _container = null;
+            _streams = new(_container = _opener.OpenManifest(), variants);
+            Activate();
+            if (!_streams.IsPlayable || (_streams[TrackKind.Video] ?? _streams[TrackKind.Audio]) is null)
+            {
+                throw _resources.FirstError ?? new PlaybackException(Opener.NotMedia);
+            }
+        }
     }
 }

@@ -18,18 +18,27 @@ internal static class Metadata
         }
 
         tags = tags.Add(TagNames.ContainerFormat, container.FormatDescription);
-        tags = audio is null ? tags : tags.Add(TagNames.AudioCodec, audio.CodecName);
-        tags = video is null ? tags : tags.Add(TagNames.VideoCodec, video.CodecName);
+        tags = audio?.CodecName is { } sound ? tags.Add(TagNames.AudioCodec, sound) : tags;
+        tags = video?.CodecName is { } picture ? tags.Add(TagNames.VideoCodec, picture) : tags;
         return streams.Where(stream => stream.IsCover).Aggregate(tags, (all, cover) => all.Add(TagNames.Image, TagImage.FromBytes(cover.ReadCover())));
     }
 
-    public static List<Marker> ReadChapters(Container container, TimeSpan origin)
+    /// <summary>The tags that begin with a packet; null for nearly all.</summary>
+    public static Tags? ReadNewTags(Packet packet) => packet.ReadNewMetadata() is { } entries ? Translate(entries) : null;
+
+    /// <param name="last">Where the item ends, if the media goes on. Chapters outside the item are left out.</param>
+    public static List<Marker> ReadChapters(Container container, TimeSpan origin, TimeSpan? last)
     {
         List<Marker> markers = [];
         foreach (var chapter in container.GetChapters())
         {
             var start = Times.Max(chapter.Start - origin ?? TimeSpan.Zero, TimeSpan.Zero);
-            var end = chapter.End - origin;
+            var end = chapter.End is null ? null : Times.Earlier(chapter.End - origin, last);
+            if (start >= last || (end <= TimeSpan.Zero && chapter.End > chapter.Start))
+            {
+                continue;
+            }
+
             markers.Add(new(MarkerType.Chapter, Translate(chapter.Metadata).GetFirst(TagNames.Title) as string, start, end > start ? end : null));
         }
 

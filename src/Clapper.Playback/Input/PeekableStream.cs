@@ -7,14 +7,21 @@ internal sealed class PeekableStream(Stream inner, Action<PeekableStream> closed
     private byte[] _head = [];
     private long _position;
     private long _innerPosition;
+    private long? _end;
     private int _disposed;
 
     public override bool CanSeek => inner.CanSeek;
 
-    public override long Length => inner.Length;
+    public override long Length => _end ?? inner.Length;
 
     /// <summary>Known even if the stream cannot seek.</summary>
     public override long Position => _position;
+
+    /// <summary>If set, is told how long each read took.</summary>
+    public BandwidthMeter? Meter { get; set; }
+
+    /// <summary>Hides what follows a position.</summary>
+    public void CutAt(long end) => _end = end;
 
     /// <summary>Gives the stream's start: at least <paramref name="count"/> bytes, if it has them. Only before any read.</summary>
     public ReadOnlySpan<byte> Peek(int count)
@@ -22,7 +29,10 @@ internal sealed class PeekableStream(Stream inner, Action<PeekableStream> closed
         if (_head.Length < count)
         {
             var more = new byte[count - _head.Length];
-            _head = [.. _head, .. more.AsSpan(0, inner.ReadAtLeast(more, more.Length, throwOnEndOfStream: false))];
+            var start = Meter?.Now ?? 0;
+            var read = inner.ReadAtLeast(more, more.Length, throwOnEndOfStream: false);
+            Meter?.Record(start, read);
+            _head = [.. _head, .. more.AsSpan(0, read)];
             _innerPosition = _head.Length;
         }
 
@@ -31,6 +41,16 @@ internal sealed class PeekableStream(Stream inner, Action<PeekableStream> closed
 
     public override int Read(Span<byte> buffer)
     {
+        if (_end is { } end)
+        {
+            if (_position >= end)
+            {
+                return 0;
+            }
+
+            buffer = buffer[..(int)Math.Min(buffer.Length, end - _position)];
+        }
+
         int count;
         if (_position < _head.Length)
         {
@@ -39,6 +59,7 @@ internal sealed class PeekableStream(Stream inner, Action<PeekableStream> closed
         }
         else
         {
+            var start = Meter?.Now ?? 0;
             if (_innerPosition != _position)
             {
                 _innerPosition = inner.Seek(_position, SeekOrigin.Begin);
@@ -46,6 +67,7 @@ internal sealed class PeekableStream(Stream inner, Action<PeekableStream> closed
 
             count = inner.Read(buffer);
             _innerPosition += count;
+            Meter?.Record(start, count);
         }
 
         _position += count;

@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text;
 using Clapper.Playback.Interop;
-using Microsoft.Extensions.Logging;
 
 namespace Clapper.Playback.Input;
 
@@ -16,7 +15,7 @@ internal sealed class Resources : IContainerIo
     private const int MaxParked = 4;
 
     private readonly MediaInput _input;
-    private readonly ILogger _logger;
+    private readonly Reporter _reporter;
     private readonly CancellationTokenSource _abort = new();
     private readonly PeekableStream? _given;
 
@@ -26,9 +25,9 @@ internal sealed class Resources : IContainerIo
     // Responses left at the end of a byte range. The next range usually starts there, and then needs no request.
     private readonly List<(string Url, PeekableStream Data)> _parked = [];
 
-    public Resources(MediaInput input, ILogger logger)
+    public Resources(MediaInput input, Reporter reporter)
     {
-        (_input, _logger) = (input, logger);
+        (_input, _reporter) = (input, reporter);
         Policy = new(input.NetworkOnly);
         _given = input.Data is null ? null : Track(input.Data);
     }
@@ -37,6 +36,9 @@ internal sealed class Resources : IContainerIo
 
     /// <summary>Set when the media is HLS, whose playlists are edited on their way to FFmpeg.</summary>
     public HlsPlaylists? Playlists { get; set; }
+
+    /// <summary>If set, is told how long each request and each read from the network took.</summary>
+    public BandwidthMeter? Meter { get; set; }
 
     public bool Aborted => _abort.IsCancellationRequested;
 
@@ -97,7 +99,7 @@ internal sealed class Resources : IContainerIo
         }
         else if (LastError is not null)
         {
-            _logger.LogWarning("a part of the media was skipped: {Reason}", LastError.Message);
+            _reporter.Warn($"a part of the media was skipped: {LastError.Message}");
             LastError = null;
         }
     }
@@ -175,8 +177,12 @@ internal sealed class Resources : IContainerIo
 
     private (string Url, PeekableStream Data) Fetch(string url)
     {
+        var start = Meter?.Now ?? 0;
         var response = _input.OpenHttp(url, _abort.Token);
-        return (response.Uri, Track(response.Data));
+        Meter?.Record(start, 0);
+        var data = Track(response.Data);
+        data.Meter = Meter;
+        return (response.Uri, data);
     }
 
     private PeekableStream OpenFile(string path)

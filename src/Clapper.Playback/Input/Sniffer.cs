@@ -36,7 +36,11 @@ internal static class Sniffer
     }
 
     /// <summary>Reads a manifest to its end, and closes it.</summary>
-    public static string ReadText(Stream data)
+    public static string ReadText(Stream data) => Encoding.UTF8.GetString(Start(ReadAll(data, MaxManifestSize, "the manifest")));
+
+    /// <summary>Reads a stream to its end, and closes it.</summary>
+    /// <param name="what">Names the content in the refusal.</param>
+    public static byte[] ReadAll(Stream data, int limit, string what)
     {
         using (data)
         {
@@ -45,13 +49,13 @@ internal static class Sniffer
             for (int count; (count = data.Read(block)) > 0;)
             {
                 bytes.Write(block[..count]);
-                if (bytes.Length > MaxManifestSize)
+                if (bytes.Length > limit)
                 {
-                    throw new PlaybackException($"the manifest is larger than the limit of {MaxManifestSize >> 20} MiB");
+                    throw new PlaybackException($"{what} is larger than the limit of {limit >> 20} MiB");
                 }
             }
 
-            return Encoding.UTF8.GetString(Start(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
+            return bytes.ToArray();
         }
     }
 

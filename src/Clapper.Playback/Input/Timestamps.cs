@@ -25,6 +25,15 @@ internal sealed class Timestamps(TimeSpan origin, TimeSpan? duration, bool mayJu
         _resumeAt = position;
     }
 
+    /// <summary>What is at present added to a stream's own times.</summary>
+    public TimeSpan ShiftOf(TrackKind kind) => _offsets[(int)kind] - origin;
+
+    /// <summary>Where a stream's next packet should come; null before its first.</summary>
+    public TimeSpan? EndOf(TrackKind kind) => _expected[(int)kind];
+
+    /// <summary>Whether a packet at this time, shifted as at present, carries on from the last one.</summary>
+    public bool Follows(TrackKind kind, TimeSpan time) => _expected[(int)kind] is not { } expected || !IsJump(time, expected);
+
     public void Restamp(Packet packet, TrackKind kind, double timeBase)
     {
         var (own, other) = ((int)kind, 1 - (int)kind);

@@ -62,6 +62,9 @@ internal sealed unsafe class Container : IDisposable
 
     public TimeSpan? Duration => Av.Time(Field<long>(_context, Context.Duration), Microsecond) is { Ticks: > 0 } duration ? duration : null;
 
+    /// <summary>Of all streams together; 0 if unknown.</summary>
+    public long BitRate => Math.Max(0, Field<long>(_context, Context.BitRate));
+
     public List<KeyValuePair<string, string>> Metadata => Av.Entries(Pointer(_context, Context.Metadata));
 
     private void* Format => Pointer(_context, Context.Iformat);

@@ -13,35 +13,54 @@ internal enum DecodeResult
 internal sealed unsafe class Decoder : IDisposable
 {
     private const int MaxErrorsInARow = 64;
+    private const int MaxDeviceErrors = 3;
 
+    private readonly string _name;
+    private readonly string? _device;
     private AVCodecContext* _context;
+    private Frame? _copy;
+    private int _deviceErrors;
+    private bool _usesDevice;
     private bool _draining;
 
-    /// <summary>Copies what it needs from the stream, and so may outlive it.</summary>
-    public Decoder(MediaStream stream)
+    /// <param name="hardware">Whether to offer FFmpeg a device. It decodes in software whatever the device cannot.</param>
+    public Decoder(Codec codec, bool hardware)
     {
-        var codec = ffmpeg.avcodec_find_decoder(stream.CodecId);
-        _context = Av.Allocated(ffmpeg.avcodec_alloc_context3(codec));
-        var result = ffmpeg.avcodec_parameters_to_context(_context, stream.Parameters);
-        Offsets.Field<AVRational>(_context, Offsets.AVCodecContext.PktTimebase) = new() { num = 1, den = (int)TimeSpan.TicksPerSecond };
+        Codec = codec;
+        var implementation = ffmpeg.avcodec_find_decoder(codec.Id);
+        _context = codec.CreateContext(implementation);
+        _name = implementation is null ? "" : Offsets.Text(implementation, Offsets.AVCodec.Name)!;
+        _device = hardware && implementation is not null ? HardwareDevices.Attach(_context, implementation) : null;
 
         // Each thread holds back one frame, which in a slide show is a long time.
-        var threaded = stream.IsVideo && stream.FrameRate is 0 or >= 2;
+        var threaded = codec.Kind == TrackKind.Video && codec.FrameRate is 0 or >= 2;
         ffmpeg.av_opt_set(_context, "threads", threaded ? "auto" : "1", 0);
-        if (result < 0 || (result = ffmpeg.avcodec_open2(_context, codec, null)) < 0)
+        if (ffmpeg.avcodec_open2(_context, implementation, null) is var result and < 0)
         {
             Dispose();
-            Av.Check(result, $"start the {stream.CodecName} decoder");
+            Av.Check(result, $"start the {codec.Name} decoder");
         }
+
+        Name = _name;
     }
+
+    /// <summary>May be set to one that <see cref="Codec.Continues"/> the present one.</summary>
+    public Codec Codec { get; set; }
+
+    /// <summary>FFmpeg's name for the decoder, and the device if the last frame came from one: <c>h264 (vaapi)</c>.</summary>
+    public string Name { get; private set; }
+
+    /// <summary>Whether the device keeps failing, so that a decoder without one should take over.</summary>
+    public bool DeviceFailed => _device is not null && _deviceErrors >= MaxDeviceErrors;
 
     public DecodeResult Receive(Frame frame)
     {
         for (var errors = 0; errors < MaxErrorsInARow; errors++)
         {
             var result = ffmpeg.avcodec_receive_frame(_context, frame.Handle);
-            if (result >= 0)
+            if (result >= 0 && (_device is null || Download(frame)))
             {
+                _deviceErrors = 0;
                 return DecodeResult.Frame;
             }
 
@@ -49,6 +68,8 @@ internal sealed unsafe class Decoder : IDisposable
             {
                 break;
             }
+
+            _deviceErrors++;
         }
 
         return _draining ? DecodeResult.Drained : DecodeResult.NeedsPacket;
@@ -58,9 +79,9 @@ internal sealed unsafe class Decoder : IDisposable
     public void Send(Packet packet)
     {
         // An empty packet would be taken for the end.
-        if (packet.Size > 0)
+        if (packet.Size > 0 && ffmpeg.avcodec_send_packet(_context, packet.Handle) < 0)
         {
-            ffmpeg.avcodec_send_packet(_context, packet.Handle);
+            _deviceErrors++;
         }
 
         packet.Clear();
@@ -84,5 +105,30 @@ internal sealed unsafe class Decoder : IDisposable
         var context = _context;
         _context = null;
         ffmpeg.avcodec_free_context(&context);
+        _copy?.Dispose();
+    }
+
+    /// <summary>Brings a frame's pixels to main memory, where filters and sinks can read them.</summary>
+    private bool Download(Frame frame)
+    {
+        if (frame.IsOnDevice != _usesDevice)
+        {
+            _usesDevice = frame.IsOnDevice;
+            Name = _usesDevice ? $"{_name} ({_device})" : _name;
+        }
+
+        if (!_usesDevice)
+        {
+            return true;
+        }
+
+        (_copy ??= new()).Clear();
+        if (ffmpeg.av_hwframe_transfer_data(_copy.Handle, frame.Handle, 0) < 0 || ffmpeg.av_frame_copy_props(_copy.Handle, frame.Handle) < 0)
+        {
+            return false;
+        }
+
+        frame.Take(_copy);
+        return true;
     }
 }

@@ -29,6 +29,11 @@ internal static class FFmpegLibrary
     /// <summary>The file that holds one of the loaded release's libraries, such as <c>avfilter</c>.</summary>
     public static string FileName(string library) => Releases[Column].FileName(library);
 
+    /// <summary>Whether this is 7.x, whose filters agree on a colour space as they do on a pixel format.</summary>
+    public static bool NegotiatesColors => Releases[Column].Filter >= 10;
+
+    public static nint Export(string library, string function) => NativeLibrary.GetExport(NativeLibrary.Load(FileName(library)), function);
+
     public static bool Has(string library) => NativeLibrary.TryLoad(FileName(library), out _);
 
     private static (int, string?) Load()

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FFmpeg.AutoGen;
 
 namespace Clapper.Playback.Interop;
@@ -7,32 +8,39 @@ internal sealed unsafe class FilterGraph : IDisposable
 {
     private readonly AVFilterContext* _source;
     private readonly AVFilterContext* _sink;
-    private AVFilterGraph* _graph = Av.Allocated(ffmpeg.avfilter_graph_alloc());
+    private AVFilterGraph* _graph;
 
-    private FilterGraph(string source, string filters, string sink)
+    private FilterGraph(Chain chain, string filters, bool configure)
     {
-        ffmpeg.av_opt_set(_graph, "threads", "1", 0);
-        AVFilterInOut* inputs = null, outputs = null;
-        var result = ffmpeg.avfilter_graph_parse2(_graph, $"{source},{filters},{sink}", &inputs, &outputs);
-        ffmpeg.avfilter_inout_free(&inputs);
-        ffmpeg.avfilter_inout_free(&outputs);
-        if (result < 0 || (result = ffmpeg.avfilter_graph_config(_graph, null)) < 0)
+        var result = Build(chain, filters, configure, out _graph);
+        if (result < 0)
         {
-            Dispose();
-            Av.Check(result, $"set up the filter '{filters}'");
+            // FFmpeg says what is wrong only in its log, which is too costly to follow except for a second try.
+            var reason = FFmpegLog.FirstError(() => Build(chain, filters, configure, out _)) ?? Av.Describe(result);
+            throw new PlaybackException($"the filter '{filters}' cannot be used: {reason}".ReplaceLineEndings(" "));
         }
 
-        _source = ffmpeg.avfilter_graph_get_filter(_graph, source[..source.IndexOf('=', StringComparison.Ordinal)]);
-        _sink = ffmpeg.avfilter_graph_get_filter(_graph, sink);
+        _source = ffmpeg.avfilter_graph_get_filter(_graph, chain.Source[..chain.Source.IndexOf('=', StringComparison.Ordinal)]);
+        _sink = ffmpeg.avfilter_graph_get_filter(_graph, chain.Sink);
     }
 
-    /// <summary>A chain that takes and gives interleaved floats.</summary>
-    public static FilterGraph ForAudio(string filters, AudioFormat format)
+    /// <summary>A chain that takes and gives interleaved floats of one format, timed in samples.</summary>
+    public static FilterGraph ForAudio(string filters, AudioFormat format) => new(AudioChain(format), filters, configure: true);
+
+    /// <summary>A chain for frames like <paramref name="first"/>, timed in ticks.</summary>
+    /// <param name="frameRate">0 if unknown.</param>
+    public static FilterGraph ForVideo(string filters, Frame first, double frameRate)
     {
-        // "6c" is FFmpeg's usual layout for six channels.
-        var source = $"abuffer@in=sample_fmt=flt:sample_rate={format.SampleRate}:channel_layout={format.Channels}c:time_base=1/{format.SampleRate}";
-        return new(source, $"{filters},aformat=sample_fmts=flt", "abuffersink@out");
+        var settings = string.Create(CultureInfo.InvariantCulture, $"video_size={first.Width}x{first.Height}:pix_fmt={first.Format}:pixel_aspect={first.PixelAspect:R}");
+        settings += frameRate > 0 ? string.Create(CultureInfo.InvariantCulture, $":frame_rate={frameRate:R}") : "";
+        settings += FFmpegLibrary.NegotiatesColors ? FormattableString.Invariant($":colorspace={(int)first.ColorSpace}:range={(int)first.ColorRange}") : "";
+        return new(VideoChain(settings), filters, configure: true);
     }
+
+    /// <summary>Finds what would be wrong with any input: syntax, names, options, or a filter of the other kind.</summary>
+    /// <exception cref="PlaybackException">Something is.</exception>
+    public static void Check(string filters, TrackKind kind) =>
+        new FilterGraph(kind == TrackKind.Audio ? AudioChain(new(48000, 2)) : VideoChain("video_size=64x64:pix_fmt=yuv420p"), filters, configure: false).Dispose();
 
     /// <summary>Takes the frame's content. Null is the end, which lets out what the filters hold back.</summary>
     public void Send(Frame? frame) => Av.Check(ffmpeg.av_buffersrc_add_frame(_source, frame is null ? null : frame.Handle), "filter");
@@ -49,4 +57,41 @@ internal sealed unsafe class FilterGraph : IDisposable
         _graph = null;
         ffmpeg.avfilter_graph_free(&graph);
     }
+
+    // "6c" is FFmpeg's usual layout for six channels.
+    private static Chain AudioChain(AudioFormat format) => new(
+        $"abuffer@in=sample_fmt=flt:sample_rate={format.SampleRate}:channel_layout={format.Channels}c:time_base=1/{format.SampleRate}",
+        $"aformat=sample_fmts=flt:sample_rates={format.SampleRate}:channel_layouts={format.Channels}c",
+        "abuffersink@out");
+
+    private static Chain VideoChain(string settings) =>
+        new($"buffer@in={settings}:time_base=1/{TimeSpan.TicksPerSecond}", $"settb=1/{TimeSpan.TicksPerSecond}", "buffersink@out");
+
+    /// <param name="built">Null on failure.</param>
+    private static int Build(Chain chain, string filters, bool configure, out AVFilterGraph* built)
+    {
+        var graph = Av.Allocated(ffmpeg.avfilter_graph_alloc());
+        if (chain.Sink[0] == 'a')
+        {
+            ffmpeg.av_opt_set(graph, "threads", "1", 0);
+        }
+
+        AVFilterInOut* inputs = null, outputs = null;
+        var result = ffmpeg.avfilter_graph_parse2(graph, $"{chain.Source},{filters},{chain.Last},{chain.Sink}", &inputs, &outputs);
+        var looseEnds = inputs is not null || outputs is not null;
+        ffmpeg.avfilter_inout_free(&inputs);
+        ffmpeg.avfilter_inout_free(&outputs);
+
+        // Configuring is what names a pad that nothing is connected to.
+        if (result < 0 || ((configure || looseEnds) && (result = ffmpeg.avfilter_graph_config(graph, null)) < 0))
+        {
+            ffmpeg.avfilter_graph_free(&graph);
+        }
+
+        built = graph;
+        return result;
+    }
+
+    /// <summary>What stands around the user's filters.</summary>
+    private sealed record Chain(string Source, string Last, string Sink);
 }

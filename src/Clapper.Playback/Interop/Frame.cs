@@ -13,6 +13,9 @@ internal sealed unsafe class Frame : IDisposable
 
     public TimeSpan? Time => Field<long>(Handle, Offsets.AVFrame.BestEffortTimestamp) is var ticks and not Av.NoTime ? new TimeSpan(ticks) : null;
 
+    /// <summary>The time as filters read and write it, in their own units.</summary>
+    public ref long Pts => ref Field<long>(Handle, Offsets.AVFrame.Pts);
+
     public ref int SampleCount => ref Field<int>(Handle, Offsets.AVFrame.NbSamples);
 
     public ref int SampleRate => ref Field<int>(Handle, Offsets.AVFrame.SampleRate);
@@ -20,6 +23,8 @@ internal sealed unsafe class Frame : IDisposable
     public FFmpeg.AutoGen.AVChannelLayout* ChannelLayout => (FFmpeg.AutoGen.AVChannelLayout*)((byte*)Handle + Offsets.AVFrame.ChLayout);
 
     public int Channels => Field<int>(ChannelLayout, Offsets.AVChannelLayout.NbChannels);
+
+    public string? SampleFormatName => ffmpeg.av_get_sample_fmt_name((AVSampleFormat)Format);
 
     public byte** SamplePlanes => (byte**)Pointer(Handle, Offsets.AVFrame.ExtendedData);
 
@@ -35,9 +40,16 @@ internal sealed unsafe class Frame : IDisposable
     /// <summary>A pixel's width over its height; 0 if the frame does not say.</summary>
     public double PixelAspect => Av.Ratio(Handle, Offsets.AVFrame.SampleAspectRatio);
 
-    public bool IsFullRange => Field<AVColorRange>(Handle, Offsets.AVFrame.ColorRange) == AVColorRange.AVCOL_RANGE_JPEG;
+    /// <summary>Whether the pixels are in a graphics card's memory.</summary>
+    public bool IsOnDevice => Pointer(Handle, Offsets.AVFrame.HwFramesCtx) is not null;
 
-    public ColorMatrix Matrix => Field<AVColorSpace>(Handle, Offsets.AVFrame.Colorspace) switch
+    public AVColorRange ColorRange => Field<AVColorRange>(Handle, Offsets.AVFrame.ColorRange);
+
+    public AVColorSpace ColorSpace => Field<AVColorSpace>(Handle, Offsets.AVFrame.Colorspace);
+
+    public bool IsFullRange => ColorRange == AVColorRange.AVCOL_RANGE_JPEG;
+
+    public ColorMatrix Matrix => ColorSpace switch
     {
         AVColorSpace.AVCOL_SPC_BT709 or AVColorSpace.AVCOL_SPC_SMPTE240M => ColorMatrix.Bt709,
         AVColorSpace.AVCOL_SPC_BT2020_NCL or AVColorSpace.AVCOL_SPC_BT2020_CL => ColorMatrix.Bt2020,
@@ -69,6 +81,15 @@ internal sealed unsafe class Frame : IDisposable
         Clear();
         Av.Check(ffmpeg.av_frame_ref(Handle, source.Handle), "keep a picture");
     }
+
+    /// <summary>Takes another frame's content, and leaves it empty.</summary>
+    public void Take(Frame source)
+    {
+        Clear();
+        ffmpeg.av_frame_move_ref(Handle, source.Handle);
+    }
+
+    public void SetPixelAspect(double aspect) => Field<AVRational>(Handle, Offsets.AVFrame.SampleAspectRatio) = ffmpeg.av_d2q(aspect, ushort.MaxValue);
 
     public void Clear() => ffmpeg.av_frame_unref(Handle);
 

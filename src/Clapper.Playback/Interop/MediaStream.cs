@@ -12,7 +12,11 @@ internal sealed unsafe class MediaStream(int index, void* handle)
 
     public AVCodecID CodecId => Field<AVCodecID>(Parameters, Offsets.AVCodecParameters.CodecId);
 
-    public string CodecName => ffmpeg.avcodec_get_name(CodecId);
+    /// <summary>FFmpeg's name for the codec or, if it does not know it, the container's four letters; null without either.</summary>
+    public string? CodecName => CodecId != AVCodecID.AV_CODEC_ID_NONE ? ffmpeg.avcodec_get_name(CodecId)
+        : new ReadOnlySpan<byte>((byte*)Parameters + Offsets.AVCodecParameters.CodecTag, 4) is var tag && !tag.ContainsAnyExceptInRange((byte)' ', (byte)'~')
+            ? System.Text.Encoding.ASCII.GetString(tag).Trim()
+            : null;
 
     public bool HasDecoder => ffmpeg.avcodec_find_decoder(CodecId) is not null;
 
@@ -20,12 +24,16 @@ internal sealed unsafe class MediaStream(int index, void* handle)
 
     public bool IsVideo => Type == AVMediaType.AVMEDIA_TYPE_VIDEO && !IsCover;
 
+    public bool IsSubtitle => Type == AVMediaType.AVMEDIA_TYPE_SUBTITLE;
+
+    public bool IsFont => Type == AVMediaType.AVMEDIA_TYPE_ATTACHMENT && CodecName is "ttf" or "otf";
+
     public bool IsCover => (Disposition & ffmpeg.AV_DISPOSITION_ATTACHED_PIC) != 0;
 
     public bool IsDefault => (Disposition & ffmpeg.AV_DISPOSITION_DEFAULT) != 0;
 
     /// <summary>Whether probing met real content, and not just a header or a file name that promised some.</summary>
-    public bool IsProbed => IsAudio ? SampleRate > 0 && Channels > 0 : Field<int>(Parameters, Offsets.AVCodecParameters.Width) > 0;
+    public bool IsProbed => IsAudio ? SampleRate > 0 && Channels > 0 : IsSubtitle || Width > 0;
 
     /// <summary>The seconds in one unit of this stream's timestamps.</summary>
     public double TimeBase => Av.Ratio(handle, Offsets.AVStream.TimeBase);
@@ -36,15 +44,51 @@ internal sealed unsafe class MediaStream(int index, void* handle)
     /// <summary>The container's word on the pixels' shape, which outranks the frames'; 0 if it has none.</summary>
     public double PixelAspect => Av.Ratio(handle, Offsets.AVStream.SampleAspectRatio);
 
+    public int Width => Field<int>(Parameters, Offsets.AVCodecParameters.Width);
+
+    public int Height => Field<int>(Parameters, Offsets.AVCodecParameters.Height);
+
+    public long BitRate => Math.Max(0, Field<long>(Parameters, Offsets.AVCodecParameters.BitRate));
+
+    /// <summary>The name of the pixel or sample format; null if unknown.</summary>
+    public string? FormatName => Field<int>(Parameters, Offsets.AVCodecParameters.Format) is var format && IsAudio
+        ? ffmpeg.av_get_sample_fmt_name((AVSampleFormat)format)
+        : ffmpeg.av_get_pix_fmt_name((AVPixelFormat)format);
+
+    /// <summary>A codec's set-up, or an attachment's content.</summary>
+    public ReadOnlySpan<byte> Extradata => Codec.ExtradataOf(Parameters);
+
+    /// <summary>How far the picture is to be turned clockwise, to the nearest right angle.</summary>
+    public int Rotation
+    {
+        get
+        {
+            // Deprecated since 6.1 in favour of a field that 5.1 lacks, but served by every release that we load.
+#pragma warning disable CS0618
+            ulong size;
+            var matrix = ffmpeg.av_stream_get_side_data((FFmpeg.AutoGen.AVStream*)handle, AVPacketSideDataType.AV_PKT_DATA_DISPLAYMATRIX, &size);
+#pragma warning restore CS0618
+            var anticlockwise = matrix is null || size < (ulong)sizeof(int_array9) ? 0 : ffmpeg.av_display_rotation_get(*(int_array9*)matrix);
+            return double.IsFinite(anticlockwise) ? (-(int)Math.Round(anticlockwise / 90) & 3) * 90 : 0;
+        }
+    }
+
     public int SampleRate => Field<int>(Parameters, Offsets.AVCodecParameters.SampleRate);
 
     public int Channels => Field<int>(Parameters, Offsets.AVCodecParameters.ChLayout + Offsets.AVChannelLayout.NbChannels);
 
     public List<KeyValuePair<string, string>> Metadata => Av.Entries(Pointer(handle, Offsets.AVStream.Metadata));
 
+    public string? Title => Tag("title");
+
+    public string? Language => Tag("language") is { } code and not "und" ? code : null;
+
     private AVMediaType Type => Field<AVMediaType>(Parameters, Offsets.AVCodecParameters.CodecType);
 
     private int Disposition => Field<int>(handle, Offsets.AVStream.Disposition);
+
+    public string? Tag(string name) =>
+        Metadata.Find(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase)).Value?.Trim() is { Length: > 0 } text ? text : null;
 
     public byte[] ReadCover()
     {

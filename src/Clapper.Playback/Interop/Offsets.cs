@@ -10,6 +10,7 @@ namespace Clapper.Playback.Interop;
 internal static unsafe class Offsets
 {
     public const int SizeOfAVOption = 64;
+    public const int SizeOfAVSubtitle = 32;
 
     /// <summary>The value of <c>AV_OPT_TYPE_STRING</c>.</summary>
     public static readonly int StringOption = Pick(5, 5, 6);
@@ -31,6 +32,7 @@ internal static unsafe class Offsets
         public const int Streams = 48;
         public static readonly int StartTime = Pick(64, 64, 96);
         public static readonly int Duration = Pick(72, 72, 104);
+        public static readonly int BitRate = Pick(80, 80, 112);
         public static readonly int NbChapters = Pick(164, 164, 72);
         public static readonly int Chapters = Pick(168, 168, 80);
         public static readonly int Metadata = Pick(176, 176, 192);
@@ -63,7 +65,13 @@ internal static unsafe class Offsets
     {
         public const int CodecType = 0;
         public const int CodecId = 4;
+        public const int CodecTag = 8;
+        public const int Extradata = 16;
+        public const int ExtradataSize = 24;
+        public static readonly int Format = Pick(28, 28, 44);
+        public static readonly int BitRate = Pick(32, 32, 48);
         public static readonly int Width = Pick(56, 56, 72);
+        public static readonly int Height = Pick(60, 60, 76);
         public static readonly int SampleRate = Pick(116, 116, 152);
         public static readonly int ChLayout = Pick(144, 144, 128);
     }
@@ -77,6 +85,41 @@ internal static unsafe class Offsets
     public static class AVCodecContext
     {
         public static readonly int PktTimebase = Pick(724, 716, 92);
+        public static readonly int HwDeviceCtx = Pick(872, 864, 560);
+        public static readonly int SubtitleHeader = Pick(696, 688, 752);
+    }
+
+    public static class AVCodec
+    {
+        public const int Name = 0;
+    }
+
+    public static class AVCodecHWConfig
+    {
+        public const int Methods = 4;
+        public const int DeviceType = 8;
+    }
+
+    public static class AVSubtitle
+    {
+        public const int Format = 0;
+        public const int StartDisplayTime = 4;
+        public const int EndDisplayTime = 8;
+        public const int NumRects = 12;
+        public const int Rects = 16;
+        public const int Pts = 24;
+    }
+
+    public static class AVSubtitleRect
+    {
+        public const int X = 0;
+        public const int Y = 4;
+        public const int W = 8;
+        public const int H = 12;
+        public const int NbColors = 16;
+        public const int Data = 24;
+        public const int Linesize = 56;
+        public const int Ass = 88;
     }
 
     public static class AVFrame
@@ -89,6 +132,8 @@ internal static unsafe class Offsets
         public const int NbSamples = 112;
         public const int Format = 116;
         public const int SampleAspectRatio = 128;
+        public const int Pts = 136;
+        public static readonly int HwFramesCtx = Pick(392, 392, 352);
         public static readonly int BestEffortTimestamp = Pick(344, 344, 320);
         public static readonly int SampleRate = Pick(208, 208, 192);
         public static readonly int ChLayout = Pick(448, 448, 408);
@@ -105,6 +150,7 @@ internal static unsafe class Offsets
         public const int StreamIndex = 36;
         public const int Flags = 40;
         public const int Duration = 64;
+        public const int Pos = 72;
     }
 
     public static class AVChapter

@@ -20,6 +20,12 @@ internal sealed unsafe class Packet : IDisposable
 
     public bool IsKey => (Field<int>(Handle, Offsets.AVPacket.Flags) & ffmpeg.AV_PKT_FLAG_KEY) != 0;
 
+    /// <summary>Where the packet begins in the input's bytes; negative if that is not known.</summary>
+    public long BytePosition => Field<long>(Handle, Offsets.AVPacket.Pos);
+
+    /// <summary>What decodes the packet. It changes midway when another stream or variant takes over.</summary>
+    public Codec? Codec { get; set; }
+
     /// <summary>Where the packet comes in decoding order; a guess if it has no timestamp. Set by restamping.</summary>
     public TimeSpan Order { get; set; }
 
@@ -28,11 +34,32 @@ internal sealed unsafe class Packet : IDisposable
 
     public TimeSpan End => Start + new TimeSpan(Duration);
 
+    /// <summary>Restamps a packet whose times need no mending, as a subtitle's.</summary>
+    /// <param name="timeBase">The seconds in one unit of its times as read.</param>
+    public void Retime(double timeBase, TimeSpan shift)
+    {
+        Order = Av.Time(Pts == Av.NoTime ? Dts : Pts, timeBase) + shift ?? TimeSpan.Zero;
+        Pts = Dts = Order.Ticks;
+        Duration = Math.Max(0, Av.Time(Duration, timeBase)?.Ticks ?? 0);
+    }
+
     /// <summary>Hands the content to an empty packet, without copying it.</summary>
     public void MoveTo(Packet other)
     {
         ffmpeg.av_packet_move_ref(other.Handle, Handle);
-        other.Order = Order;
+        (other.Order, other.Codec) = (Order, Codec);
+    }
+
+    /// <summary>The tags that begin with this packet, as in chained Ogg; null for nearly every packet.</summary>
+    public List<KeyValuePair<string, string>>? ReadNewMetadata()
+    {
+        ulong size;
+        var data = ffmpeg.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_METADATA_UPDATE, &size);
+
+        // Keys and values take turns, each ending in a zero.
+        return data is null
+            ? null
+            : [.. System.Text.Encoding.UTF8.GetString(data, (int)size).Split('\0').Chunk(2).Where(pair => pair.Length == 2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
     }
 
     public void Clear() => ffmpeg.av_packet_unref(Handle);

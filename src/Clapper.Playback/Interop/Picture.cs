@@ -2,7 +2,8 @@ namespace Clapper.Playback.Interop;
 
 /// <summary>Three planes of Y, U and V. Samples of more than eight bits take the low bits of two bytes.</summary>
 /// <param name="ShiftX">The chroma planes are narrower by this power of two.</param>
-internal readonly record struct YuvLayout(int ShiftX, int ShiftY, int Bits);
+/// <param name="Paired">U and V take turns in one plane, and deep samples take the high bits: hardware decoders' layout.</param>
+internal readonly record struct YuvLayout(int ShiftX, int ShiftY, int Bits, bool Paired = false);
 
 /// <summary>A reusable video frame, with what is needed to show it. One thread uses it at a time.</summary>
 internal sealed class Picture : IDisposable
@@ -15,6 +16,13 @@ internal sealed class Picture : IDisposable
     public TimeSpan Time { get; set; }
 
     public double PixelAspect { get; set; } = 1;
+
+    /// <summary>Clockwise, in degrees: 0, 90, 180 or 270.</summary>
+    public int Rotation { get; set; }
+
+    /// <summary>The size at which it is meant to be seen, once stretched and turned.</summary>
+    public (double Width, double Height) DisplaySize =>
+        Rotation % 180 == 0 ? (Frame.Width * PixelAspect, Frame.Height) : (Frame.Height, Frame.Width * PixelAspect);
 
     public ColorMatrix Matrix => Frame.Matrix;
 
@@ -42,8 +50,14 @@ internal sealed class Picture : IDisposable
     public void Share(Picture source)
     {
         Frame.Share(source.Frame);
-        Time = source.Time;
-        PixelAspect = source.PixelAspect;
+        (Time, PixelAspect, Rotation) = (source.Time, source.PixelAspect, source.Rotation);
+    }
+
+    /// <summary>Takes another picture's content, and leaves it empty.</summary>
+    public void Take(Picture source)
+    {
+        Frame.Take(source.Frame);
+        (Time, PixelAspect, Rotation) = (source.Time, source.PixelAspect, source.Rotation);
     }
 
     /// <returns>A frame that is valid until the next call.</returns>
@@ -58,6 +72,11 @@ internal sealed class Picture : IDisposable
     private static YuvLayout? ParseLayout(string name)
     {
         const int StemLength = 7;
+        if (name is "nv12" or "p010le")
+        {
+            return new(1, 1, name == "nv12" ? 8 : 10, Paired: true);
+        }
+
         if (name.Length < StemLength)
         {
             return null;

@@ -55,7 +55,20 @@ internal sealed unsafe class Resampler : IDisposable
     }
 
     /// <returns>Samples that are valid until the next call.</returns>
-    public ReadOnlySpan<float> Convert(Frame frame) => Convert(frame.SamplePlanes, frame.SampleCount);
+    public ReadOnlySpan<float> Convert(Frame frame, int first, int count)
+    {
+        // swr_init has refused any frame with more channels than fit on the stack.
+        var format = (AVSampleFormat)frame.Format;
+        var (planeCount, interleaved) = ffmpeg.av_sample_fmt_is_planar(format) != 0 ? (frame.Channels, 1) : (1, frame.Channels);
+        var skipped = first * interleaved * ffmpeg.av_get_bytes_per_sample(format);
+        var planes = stackalloc byte*[planeCount];
+        for (var i = 0; i < planeCount; i++)
+        {
+            planes[i] = frame.SamplePlanes[i] + skipped;
+        }
+
+        return Convert(planes, count);
+    }
 
     /// <summary>Gives up the few samples that a change of rate holds back.</summary>
     public ReadOnlySpan<float> Drain() => Convert(null, 0);

@@ -3,18 +3,27 @@ using Clapper.Playback.Interop;
 
 namespace Clapper.Playback.Pipeline;
 
-/// <summary>Brings decoded sound, whose format may change from frame to frame, to the output's format and speed.</summary>
+/// <summary>Brings decoded sound, whose format may change from frame to frame, to the output's format, and then through the user's filters to its speed.</summary>
 internal sealed class AudioConverter(AudioOutput output) : IDisposable
 {
+    // Filters such as apad never stop giving.
+    private const int MaxSecondsAtOnce = 30;
+
     private static readonly float[] Silence = new float[4096];
 
     private readonly Frame _filtered = new();
+    private readonly Frame _stretched = new();
     private Resampler? _resampler;
 
-    // Null at normal speed, which therefore never loads libavfilter.
+    // Null without filters and at normal speed, which therefore never loads libavfilter.
+    private FilterGraph? _filter;
     private FilterGraph? _tempo;
+    private string? _filters;
+    private string? _refused;
+    private long? _filterTime;
     private double _speed = 1;
-    private long _samplesToSkip;
+
+    public AudioOutput Output => output;
 
     /// <summary>The point in the media up to which sound has been taken in.</summary>
     public TimeSpan Position { get; private set; }
@@ -22,9 +31,8 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
     /// <summary>Drops what is held back, and counts on from a position.</summary>
     public void Restart(TimeSpan position)
     {
-        _resampler?.Dispose();
-        _tempo?.Dispose();
-        (_resampler, _tempo, _speed, _samplesToSkip) = (null, null, 1, 0);
+        DropStages();
+        (_resampler, _filter, _filters, _tempo, _speed) = (null, null, null, null, 1);
         Position = output.Position = position;
     }
 
@@ -45,8 +53,29 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
         }
     }
 
-    /// <param name="skip">How much of the frame's beginning to leave out.</param>
-    public void Write(Frame frame, TimeSpan skip)
+    /// <returns>Why the filters cannot be used, the first time that is found; otherwise null.</returns>
+    public string? SetFilter(string? filters)
+    {
+        if (filters == _filters || (filters is not null && filters == _refused && _filter is null))
+        {
+            return null;
+        }
+
+        DrainFilter();
+        try
+        {
+            (_filter, _filters, _filterTime) = (filters is null ? null : FilterGraph.ForAudio(filters, output.Format), filters, null);
+            return null;
+        }
+        catch (PlaybackException problem)
+        {
+            _refused = filters;
+            return problem.Message;
+        }
+    }
+
+    /// <summary>Takes a run of a frame's samples.</summary>
+    public void Write(Frame frame, int first, int count)
     {
         if (_resampler?.Accepts(frame) != true)
         {
@@ -54,37 +83,35 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
             _resampler = new(frame, output.Format);
         }
 
-        _samplesToSkip += Times.ToSamples(skip, output.Format.SampleRate) * output.Format.Channels;
-        Position += Times.OfSamples(frame.SampleCount, frame.SampleRate) - skip;
-        var samples = _resampler.Convert(frame);
-        var skipped = (int)Math.Min(_samplesToSkip, samples.Length);
-        _samplesToSkip -= skipped;
-        Stretch(samples[skipped..]);
+        Filter(_resampler.Convert(frame, first, count));
+        Position += Times.OfSamples(count, frame.SampleRate);
     }
 
     public void WriteSilence(TimeSpan length)
     {
         DrainResampler();
-        Position += length;
         var (rate, channels) = output.Format;
         for (var frames = Times.ToSamples(length, rate); frames > 0; frames -= Silence.Length / channels)
         {
-            Stretch(Silence.AsSpan(0, (int)Math.Min(frames, Silence.Length / channels) * channels));
+            Filter(Silence.AsSpan(0, (int)Math.Min(frames, Silence.Length / channels) * channels));
         }
+
+        Position += length;
     }
 
     /// <summary>Writes out all that is held back, at the end of the stream.</summary>
     public void Drain()
     {
         DrainResampler();
+        DrainFilter();
         DrainTempo();
     }
 
     public void Dispose()
     {
-        _resampler?.Dispose();
-        _tempo?.Dispose();
+        DropStages();
         _filtered.Dispose();
+        _stretched.Dispose();
     }
 
     private static string TempoFilters(double speed)
@@ -93,6 +120,30 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
         var stages = (int)Math.Max(1, Math.Ceiling(Math.Abs(Math.Log2(speed))));
         var each = Math.Clamp(Math.Pow(speed, 1.0 / stages), 0.5, 2);
         return string.Join(',', Enumerable.Repeat(string.Create(CultureInfo.InvariantCulture, $"atempo={each:R}"), stages));
+    }
+
+    private void Filter(ReadOnlySpan<float> samples)
+    {
+        if (_filter is null || samples.IsEmpty)
+        {
+            Stretch(samples);
+            return;
+        }
+
+        // Filters that take a time, such as afade, get the item's.
+        _filtered.Fill(samples, output.Format);
+        _filtered.Pts = _filterTime ??= Times.ToSamples(Position, output.Format.SampleRate);
+        _filterTime += _filtered.SampleCount;
+        RunFilter(_filter, _filtered);
+    }
+
+    private void RunFilter(FilterGraph filter, Frame? input)
+    {
+        filter.Send(input);
+        for (var room = MaxSecondsAtOnce * output.Format.SampleRate; room > 0 && filter.Receive(_filtered); room -= _filtered.SampleCount)
+        {
+            Stretch(_filtered.Samples);
+        }
     }
 
     private void Stretch(ReadOnlySpan<float> samples)
@@ -108,16 +159,16 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
             return;
         }
 
-        _filtered.Fill(samples, output.Format);
-        Filter(_tempo, _filtered);
+        _stretched.Fill(samples, output.Format);
+        RunTempo(_tempo, _stretched);
     }
 
-    private void Filter(FilterGraph tempo, Frame? input)
+    private void RunTempo(FilterGraph tempo, Frame? input)
     {
         tempo.Send(input);
-        while (tempo.Receive(_filtered))
+        while (tempo.Receive(_stretched))
         {
-            output.Write(_filtered.Samples, _speed);
+            output.Write(_stretched.Samples, _speed);
         }
     }
 
@@ -125,9 +176,20 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
     {
         if (_resampler is not null)
         {
-            Stretch(_resampler.Drain());
+            Filter(_resampler.Drain());
             _resampler.Dispose();
-            (_resampler, _samplesToSkip) = (null, 0);
+            _resampler = null;
+        }
+    }
+
+    private void DrainFilter()
+    {
+        if (_filter is not null)
+        {
+            RunFilter(_filter, null);
+            _filter.Dispose();
+            (_filter, _filters) = (null, null);
+            Settle();
         }
     }
 
@@ -135,11 +197,26 @@ internal sealed class AudioConverter(AudioOutput output) : IDisposable
     {
         if (_tempo is not null)
         {
-            Filter(_tempo, null);
+            RunTempo(_tempo, null);
             _tempo.Dispose();
-
-            // Stretching is exact only to within a window, and the error must not add up.
-            (_tempo, _speed, output.Position) = (null, 1, Position);
+            (_tempo, _speed) = (null, 1);
+            Settle();
         }
+    }
+
+    /// <summary>Stretching is exact only to within a window, and filters may add a tail. The error must not add up.</summary>
+    private void Settle()
+    {
+        if (_filter is null && _tempo is null)
+        {
+            output.Position = Position;
+        }
+    }
+
+    private void DropStages()
+    {
+        _resampler?.Dispose();
+        _filter?.Dispose();
+        _tempo?.Dispose();
     }
 }

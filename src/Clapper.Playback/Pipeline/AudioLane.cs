@@ -1,184 +1,228 @@
-using Clapper.Playback.Interop;
-
 namespace Clapper.Playback.Pipeline;
 
 /// <summary>Keeps the audio sink's queue filled, and sets the clock by what has been heard.</summary>
-internal sealed class AudioLane(MediaStream stream, Decoder decoder, Transport transport, PacketBuffer packets, Outputs outputs, bool hasVideo)
-    : Lane(TrackKind.Audio, decoder, transport, packets)
+/// <param name="arrival">By which the session follows another, whose lane uses the feed until then.</param>
+/// <param name="end">Where the item ends, if the streams go on.</param>
+internal sealed class AudioLane(AudioFeed feed, Transport transport, PacketBuffer packets, Catalog catalog, Outputs outputs, Handover? arrival, TimeSpan? end)
+    : Lane(TrackKind.Audio, transport, packets)
 {
-    // The queue rides out a busy machine. Its length is also how long a change of speed takes to be heard.
+    // The queue rides out a busy machine. Its length is also how long a change of speed or filter takes to be heard.
     private static readonly TimeSpan Lead = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan Refill = TimeSpan.FromMilliseconds(100);
 
-    // Timestamps wobble, so a frame that is this close to the end of the one before is taken to follow it.
-    private static readonly TimeSpan Wobble = TimeSpan.FromMilliseconds(40);
+    // Pictures that outlast the sound by more than this would be seen with the next item's.
+    private static readonly TimeSpan MaxOverhang = TimeSpan.FromMilliseconds(100);
 
-    // In a hole, silence stays this far ahead of the picture, so that the clock keeps going.
-    private static readonly TimeSpan SilenceLead = TimeSpan.FromSeconds(1);
+    private volatile AudioConverter? _converter;
 
-    private readonly AudioFormat _offered = new(
-        stream.SampleRate is >= 1000 and <= 768_000 ? stream.SampleRate : 48000,
-        stream.Channels switch { 1 => 1, <= 2 => 2, <= 6 => 6, _ => 8 });
-
-    private readonly Frame _frame = new();
-    private AudioOutput? _output;
-    private AudioConverter? _converter;
-
-    // Sound before this point is dropped: it precedes a seek's target, or silence has taken its place.
-    private TimeSpan? _skipUntil;
-    private TimeSpan? _decodedEnd;
-    private TimeSpan _frameStart;
-    private bool _hasFrame;
-    private bool _begun;
+    // Where this item's sound ends, in the output and in the media, once the next item's follows it there.
+    private (TimeSpan Written, TimeSpan Position)? _joint;
+    private Handover? _next;
+    private bool _entered;
     private bool _ready;
+    private bool _exhausted;
     private bool _drained;
 
-    private AudioOutput Output => _output ??= new(outputs.Audio, _offered);
+    // The sink came playing, and must not be halted for the moment that the picture needs to get ready.
+    private bool _carried;
 
-    private AudioConverter Converter => _converter ??= new(Output);
+    /// <summary>What the sink has asked for; null before it has been set up. Any thread may read it.</summary>
+    public AudioFormat? Format => _converter?.Output.Format;
 
-    public override void Dispose()
+    private AudioOutput Output => _converter!.Output;
+
+    protected override void ReleaseSink()
     {
-        _frame.Dispose();
-        _converter?.Dispose();
-        base.Dispose();
-        _output?.Close();
-    }
-
-    protected override void Restart(TimeSpan? target)
-    {
-        Output.Flush();
-        Converter.Restart(target ?? TimeSpan.Zero);
-        (_skipUntil, _decodedEnd) = (target, null);
-        _hasFrame = _begun = _ready = _drained = false;
-    }
-
-    protected override TimeSpan Advance(Cue cue)
-    {
-        Output.SetGain(outputs.Gain);
-        if (!_drained)
+        _converter ??= arrival?.Close();
+        if (HasFinished && _next?.TryPass(_converter!) == true)
         {
-            Converter.SetSpeed(outputs.Speed);
+            _converter = null;
+            return;
+        }
+
+        Unjoin();
+        _converter?.Output.Close();
+    }
+
+    protected override void Free()
+    {
+        _converter?.Dispose();
+        feed.Dispose();
+    }
+
+    protected override TimeSpan Step(Cue cue)
+    {
+        if (cue.Backstage)
+        {
+            return UntilWoken;
+        }
+
+        if (!_entered)
+        {
+            Enter(cue);
+        }
+
+        if (cue.Serial != Serial)
+        {
+            Restart(cue);
         }
 
         if (!_ready)
         {
-            if (Fetch() == Supply.Waiting)
-            {
-                return UntilWoken;
-            }
-
-            _ready = true;
-            Ready();
-            return TimeSpan.Zero;
+            return Prepare();
         }
 
-        if (!cue.Running)
+        Output.SetGain(outputs.Settings is { AudioEnabled: true } settings ? settings.Gain : 0);
+        _carried &= cue.Playing && !cue.Running;
+        if ((!cue.Running && !_carried) || (HasFinished && _next is null))
         {
+            StopStarving();
             Output.Pause();
             return UntilWoken;
         }
 
+        return Play();
+    }
+
+    private void Enter(Cue cue)
+    {
+        _entered = true;
+        if ((_converter = arrival?.Close()) is not null && feed.Serial == cue.Serial)
+        {
+            (Serial, _ready, _carried) = (cue.Serial, true, true);
+            Ready();
+        }
+
+        if (catalog.Info is { HasVideo: false } info)
+        {
+            outputs.Video.Clear();
+            if (info.Tags.GetFirst(TagNames.Image) is TagImage cover)
+            {
+                outputs.Video.ShowCover(cover);
+            }
+        }
+    }
+
+    private void Restart(Cue cue)
+    {
+        _converter?.Output.Flush();
+        Unjoin();
+        feed.Follow(cue);
+        (Serial, _joint) = (cue.Serial, null);
+        HasFinished = _ready = _exhausted = _drained = _carried = false;
+        StopStarving();
+    }
+
+    /// <summary>Waits for the first sound, since it tells which format to offer the sink.</summary>
+    private TimeSpan Prepare()
+    {
+        if (feed.Fetch() == Supply.Waiting)
+        {
+            return Starve();
+        }
+
+        if (_converter?.Output.Offered != feed.Offered)
+        {
+            _converter?.Output.Close();
+            _converter?.Dispose();
+            _converter = null;
+            _converter = new(new(outputs.Audio, feed.Offered));
+        }
+
+        _converter.Restart(feed.Start);
+        _ready = true;
+        catalog.Reach(feed.Start);
+        Ready();
+        return TimeSpan.Zero;
+    }
+
+    private TimeSpan Play()
+    {
         var supply = Fill();
         var queued = Output.Measure();
-        if (_drained && queued <= TimeSpan.Zero)
+        var left = _joint is { } joint ? joint.Written - (Output.Written - queued) : _drained ? queued : (TimeSpan?)null;
+        if (left <= TimeSpan.Zero)
         {
-            Output.Pause();
-            return Finish(_decodedEnd);
+            return PlayOut();
         }
 
         // Starting on the first scrap that a slow network delivers would only stutter.
         if (!Output.IsPlaying && supply == Supply.Waiting && queued < Lead / 2 && !outputs.Untimed)
         {
-            return UntilWoken;
+            return Starve();
         }
 
+        StopStarving();
         Output.Play();
         var (heard, speed) = Output.Heard;
-        Transport.FollowAudio(Serial, heard, outputs.Untimed ? 0 : speed, Output.Position);
-        return _drained ? Times.Min(queued, Refill)
+        Transport.FollowAudio(Serial, heard, outputs.Untimed ? 0 : speed, _joint?.Position ?? Output.Position);
+        catalog.Reach(heard);
+        return left is { } rest ? Times.Min(rest, Refill)
             : supply == Supply.Available && queued < Lead - Refill ? TimeSpan.Zero
             : supply == Supply.Waiting && queued <= TimeSpan.Zero ? UntilWoken
             : Refill;
     }
 
-    /// <summary>Writes until the queue is full or there is nothing to write.</summary>
+    /// <summary>All of this item has been heard. The next one's sound is kept going until its own lane takes over.</summary>
+    private TimeSpan PlayOut()
+    {
+        if (_next is null)
+        {
+            Output.Close();
+        }
+
+        if (!HasFinished)
+        {
+            catalog.Reach(TimeSpan.MaxValue);
+            Finish(feed.DecodedEnd);
+        }
+
+        return _next is null ? UntilWoken : Refill;
+    }
+
+    /// <summary>Writes until the queue is full or there is nothing to write: this item's sound, and then the next one's.</summary>
     private Supply Fill()
     {
+        var converter = _converter!;
         var goal = Lead - Output.Measure() + Output.Written;
-        while (!_drained && Output.Written < goal)
+        if (!_exhausted && feed.Fill(converter, goal) is var supply and not Supply.Ended)
         {
-            switch (Fetch())
+            return supply;
+        }
+
+        _exhausted = true;
+        var (written, position) = (Output.Written, Output.Position);
+        if (_joint is null && Transport.Successor is { } next && !PictureOutlasts(converter.Position) && next.TryJoin(converter))
+        {
+            (_next, _joint) = (next, (written, position));
+        }
+
+        // Untimed, what is written is heard at once, and could not be taken back.
+        if (_next?.Fill(converter, outputs.Untimed ? TimeSpan.Zero : goal) == false)
+        {
+            // The sink cannot drop just its newest sound. Media that cannot seek is cut off at the joint instead.
+            Unjoin();
+            if (!outputs.Untimed)
             {
-                case Supply.Available:
-                    WriteFrame();
-                    break;
-                case Supply.Ended:
-                    Converter.Drain();
-                    _drained = true;
-                    break;
-                case Supply.Absent when Packets.Extent(TrackKind.Video, Serial).Next + SilenceLead > Converter.Position:
-                    WriteSilence(Refill);
-                    _skipUntil = Converter.Position;
-                    break;
-                case Supply.Absent when !outputs.Untimed && Output.Measure() <= TimeSpan.Zero:
-                    // The picture is waiting for the clock, and at a high speed the filters hold back seconds of silence.
-                    Converter.Drain();
-                    return Supply.Absent;
-                case var nothing:
-                    return nothing;
+                Transport.Resync();
             }
         }
 
-        return _drained ? Supply.Ended : Supply.Available;
-    }
-
-    /// <summary>Gets a frame that has something to be heard in it.</summary>
-    private Supply Fetch()
-    {
-        while (!_hasFrame)
+        if (_joint is null && !_drained)
         {
-            if (Decode(_frame) is var supply and not Supply.Available)
-            {
-                return supply;
-            }
-
-            if (_frame.SampleRate > 0 && _frame.Channels > 0)
-            {
-                _frameStart = _frame.Time ?? _decodedEnd ?? Converter.Position;
-                _decodedEnd = _frameStart + Times.OfSamples(_frame.SampleCount, _frame.SampleRate);
-                _hasFrame = !(_decodedEnd <= _skipUntil);
-            }
+            _drained = true;
+            converter.Drain();
         }
 
-        return Supply.Available;
+        return Supply.Ended;
     }
 
-    private void WriteFrame()
+    private bool PictureOutlasts(TimeSpan soundEnd) =>
+        Packets.Extent(TrackKind.Video, Serial).End is { } pictureEnd && Times.Earlier(pictureEnd, end) > soundEnd + MaxOverhang;
+
+    private void Unjoin()
     {
-        var skip = Times.Max(_skipUntil - _frameStart ?? TimeSpan.Zero, TimeSpan.Zero);
-        var gap = _frameStart + skip - Converter.Position;
-
-        // With a picture to keep in step with, a hole is waited out. Without one it is skipped.
-        if (hasVideo && gap > Wobble)
-        {
-            WriteSilence(gap);
-            return;
-        }
-
-        if (!_begun || gap.Duration() > Wobble)
-        {
-            Converter.Shift(gap);
-        }
-
-        Converter.Write(_frame, skip);
-        (_hasFrame, _begun, _skipUntil) = (false, true, null);
-    }
-
-    private void WriteSilence(TimeSpan wanted)
-    {
-        // A long hole is filled a piece at a time; the last piece takes all that is left.
-        Converter.WriteSilence(wanted > Refill + Wobble ? Refill : wanted);
-        _begun = false;
+        _next?.Unjoin();
+        _next = null;
     }
 }

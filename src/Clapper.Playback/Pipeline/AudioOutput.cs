@@ -14,13 +14,15 @@ internal sealed class AudioOutput
 
     public AudioOutput(IClockedAudioSink sink, AudioFormat offered)
     {
-        _sink = sink;
+        (_sink, Offered) = (sink, offered);
         Format = sink.Configure(offered);
         if (Format is not { SampleRate: > 0, Channels: 1 or 2 or 6 or 8 })
         {
             throw new PlaybackException($"the audio sink asked for {Format.Channels} channels at {Format.SampleRate} Hz; it can have 1, 2, 6 or 8");
         }
     }
+
+    public AudioFormat Offered { get; }
 
     public AudioFormat Format { get; }
 

@@ -1,85 +1,71 @@
-using Clapper.Playback.Interop;
+using System.Diagnostics;
 
 namespace Clapper.Playback.Pipeline;
 
-/// <summary>A thread that decodes one stream and plays it to a sink.</summary>
-internal abstract class Lane(TrackKind kind, Decoder decoder, Transport transport, PacketBuffer packets)
+/// <summary>A thread that plays one kind of stream to a sink.</summary>
+internal abstract class Lane(TrackKind kind, Transport transport, PacketBuffer packets)
     : Worker(kind == TrackKind.Audio ? "Clapper audio" : "Clapper video", transport, transport.SignalOf(kind))
 {
-    private readonly Packet _packet = new();
-    private bool _fed;
-    private bool _finished;
+    // A fast connection answers within this, and is not worth a word to the user.
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(200);
 
-    protected int Serial { get; private set; } = -1;
+    private long? _starvingSince;
+
+    protected int Serial { get; set; } = -1;
 
     protected PacketBuffer Packets => packets;
 
-    protected Decoder Decoder => decoder;
+    protected bool HasFinished { get; set; }
 
-    public override void Dispose()
+    public sealed override void Dispose()
     {
-        _packet.Dispose();
-        decoder.Dispose();
-    }
-
-    protected sealed override TimeSpan Step(Cue cue)
-    {
-        if (cue.Serial != Serial)
+        try
         {
-            // Resetting a decoder that has not begun would make it forget the samples that it is to skip.
-            if (_fed)
-            {
-                decoder.Reset();
-            }
-
-            (Serial, _finished) = (cue.Serial, false);
-            Restart(cue.Target);
+            ReleaseSink();
         }
-
-        return _finished ? UntilWoken : Advance(cue);
-    }
-
-    /// <summary>Forgets what was under way, to begin at <paramref name="target"/> or, if null, with the first frame.</summary>
-    protected abstract void Restart(TimeSpan? target);
-
-    /// <inheritdoc cref="Worker.Step"/>
-    protected abstract TimeSpan Advance(Cue cue);
-
-    /// <summary>Decodes the next frame, as far as that can be done without waiting.</summary>
-    protected Supply Decode(Frame frame)
-    {
-        while (true)
+        finally
         {
-            switch (decoder.Receive(frame))
-            {
-                case DecodeResult.Frame:
-                    return Supply.Available;
-                case DecodeResult.Drained:
-                    return Supply.Ended;
-            }
-
-            switch (packets.Take(kind, Serial, _packet))
-            {
-                case Supply.Available:
-                    decoder.Send(_packet);
-                    break;
-                case Supply.Ended:
-                    decoder.Drain();
-                    break;
-                case var nothing:
-                    return nothing;
-            }
-
-            _fed = true;
+            // Before the decoder goes, which takes a while that the next item should not have to wait for.
+            Transport.Leave(kind);
+            Free();
         }
     }
 
-    protected void Ready() => Transport.Ready(kind, Serial);
+    protected abstract void ReleaseSink();
+
+    protected abstract void Free();
+
+    /// <summary>Waits for packets with nothing left to play. If that lasts, playback is held until there are plenty.</summary>
+    /// <returns>How long to sleep.</returns>
+    protected TimeSpan Starve()
+    {
+        if (!packets.MayRunDry)
+        {
+            return UntilWoken;
+        }
+
+        var left = Grace - Stopwatch.GetElapsedTime(_starvingSince ??= Stopwatch.GetTimestamp());
+        if (left > TimeSpan.Zero)
+        {
+            return left;
+        }
+
+        packets.BeginBuffering();
+        return UntilWoken;
+    }
+
+    protected void StopStarving() => _starvingSince = null;
+
+    protected void Ready()
+    {
+        StopStarving();
+        Transport.Ready(kind, Serial);
+    }
 
     /// <inheritdoc cref="Transport.Finished"/>
     protected TimeSpan Finish(TimeSpan? end)
     {
-        _finished = true;
+        HasFinished = true;
         Transport.Finished(kind, Serial, end);
         return UntilWoken;
     }

@@ -1,26 +1,25 @@
 namespace Clapper.Playback.Pipeline;
 
 /// <summary>An engine's sinks, and the settings that its sessions read as they go.</summary>
-internal sealed class Outputs(IClockedAudioSink audio, IVideoSink video, bool untimed)
+internal sealed class Outputs(IAudioSink audio, IVideoSink video, bool untimed)
 {
-    private double _gain = 1;
-    private double _speed = 1;
+    private volatile Settings _settings = new();
 
-    public IClockedAudioSink Audio => audio;
+    public IClockedAudioSink Audio { get; } = audio switch
+    {
+        IClockedAudioSink device => untimed ? new PacedSink(AudioSinks.Null(), null) : device,
+        _ => new PacedSink(audio, untimed ? null : TimeProvider.System),
+    };
+
+    public string AudioName { get; } = audio.GetType().Name;
 
     public IVideoSink Video => video;
 
     public bool Untimed => untimed;
 
-    public double Gain
+    public Settings Settings
     {
-        get => Volatile.Read(ref _gain);
-        set => Volatile.Write(ref _gain, value);
-    }
-
-    public double Speed
-    {
-        get => Volatile.Read(ref _speed);
-        set => Volatile.Write(ref _speed, value);
+        get => _settings;
+        set => _settings = value;
     }
 }

@@ -15,7 +15,7 @@ internal enum Supply
 }
 
 /// <summary>The bounded queues between the demuxer and the lanes.</summary>
-internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isLocal) : IDisposable
+internal sealed class PacketBuffer(Transport transport, MediaInfo info, Outputs outputs, bool isLocal) : IDisposable
 {
     private const long EnoughBytes = 32 << 20;
     private const long MaxBytes = 256 << 20;
@@ -23,13 +23,38 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isL
     // How much further one stream is read, in search of a packet for the other.
     private static readonly TimeSpan MaxSkew = TimeSpan.FromSeconds(10);
 
+    // How much is gathered after running dry, before playback goes on.
+    private static readonly TimeSpan Cushion = TimeSpan.FromSeconds(3);
+
     private readonly Lock _gate = new();
-    private readonly TimeSpan _enough = TimeSpan.FromSeconds(isLocal ? 2 : 8);
+    private readonly TimeSpan _enough = TimeSpan.FromSeconds(isLocal ? 2 : 10);
+
+    // The demuxer sleeps until this much has gone, and so works in bursts. Long ones also show a connection's real speed.
+    private readonly TimeSpan _burst = TimeSpan.FromSeconds(isLocal ? 1 : 4);
     private readonly PacketQueue?[] _queues = [info.HasAudio ? new() : null, info.HasVideo ? new() : null];
     private readonly bool[] _laneWaits = new bool[2];
     private bool _demuxerWaits;
     private bool _ended;
     private int _serial = -1;
+
+    // As last reported; null unless playback is being held.
+    private int? _percent;
+
+    /// <summary>Whether a wait for packets is worth holding playback for.</summary>
+    public bool MayRunDry => !isLocal && !outputs.Untimed;
+
+    /// <summary>Holds playback until there is a cushion, unless there is one or no more can come.</summary>
+    public void BeginBuffering()
+    {
+        lock (_gate)
+        {
+            if (_percent is null && Percent() is var percent and < 100)
+            {
+                _percent = percent;
+                transport.SetBuffering(percent);
+            }
+        }
+    }
 
     /// <summary>Drops everything, for the packets of another serial.</summary>
     public void Restart(int serial)
@@ -50,6 +75,7 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isL
         lock (_gate)
         {
             _demuxerWaits = IsFull(_enough);
+            ReportBuffering();
             if (_demuxerWaits)
             {
                 WakeWaitingLanes();
@@ -74,6 +100,7 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isL
         lock (_gate)
         {
             _ended = true;
+            ReportBuffering();
             WakeWaitingLanes();
         }
     }
@@ -84,8 +111,7 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isL
         {
             if (serial == _serial && _queues[(int)kind]!.TryTake(destination))
             {
-                // The demuxer sleeps until a second's worth has gone, and so works in bursts.
-                if (_demuxerWaits && !IsFull(_enough - TimeSpan.FromSeconds(1)))
+                if (_demuxerWaits && !IsFull(_enough - _burst))
                 {
                     _demuxerWaits = false;
                     transport.DemuxerSignal.Set();
@@ -135,7 +161,24 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, bool isL
             }
         }
 
-        return shortest >= enough || longest >= _enough + MaxSkew || bytes >= (anyEmpty ? MaxBytes : EnoughBytes);
+        // Sound or subtitles that are moved need the streams read that much further.
+        var settings = outputs.Settings;
+        var early = Times.Max(settings.SubtitleOffset, TimeSpan.Zero);
+        return shortest >= enough + early || longest >= _enough + early + MaxSkew + settings.AudioOffset.Duration() || bytes >= (anyEmpty ? MaxBytes : EnoughBytes);
+    }
+
+    /// <summary>In steps of ten, so that the listener hears of few.</summary>
+    private int Percent() => _ended || IsFull(_enough)
+        ? 100
+        : 10 * (int)Math.Clamp(10 * (Times.Max(_queues[0]?.Span ?? TimeSpan.Zero, _queues[1]?.Span ?? TimeSpan.Zero) / Cushion), 0, 10);
+
+    private void ReportBuffering()
+    {
+        if (_percent is not null && Percent() is var percent && percent != _percent)
+        {
+            _percent = percent < 100 ? percent : null;
+            transport.SetBuffering(percent);
+        }
     }
 
     private void WakeWaitingLanes()

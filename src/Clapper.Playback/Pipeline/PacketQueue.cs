@@ -47,6 +47,14 @@ internal sealed class PacketQueue : IDisposable
         return true;
     }
 
+    public void DropOldest()
+    {
+        var first = _packets.Dequeue();
+        Bytes -= first.Size + Overhead;
+        first.Clear();
+        _spare.Push(first);
+    }
+
     public void Clear()
     {
         (Bytes, End) = (0, null);

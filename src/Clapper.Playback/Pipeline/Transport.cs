@@ -1,16 +1,10 @@
 namespace Clapper.Playback.Pipeline;
 
-/// <summary>What a session's threads should be doing.</summary>
-/// <param name="Serial">Counts the seeks. Packets and news that carry an older number are dropped.</param>
-/// <param name="Target">Where this serial begins; null for the media's own start.</param>
-/// <param name="Running">Playing is wanted, and every lane is ready to begin.</param>
-internal readonly record struct Cue(int Serial, TimeSpan? Target, bool Running, bool Stopped);
-
 /// <summary>
-/// All the state that a session's threads share with its user: the wish to play, the newest seek, the clock, and the
-/// news for the listener. One lock guards it, and nothing slow happens under that lock.
+/// The state that a session's threads share with its user: the wish to play, the newest seek and the clock. One lock
+/// guards it, and nothing slow happens under that lock. It may take the lock of the next session's transport.
 /// </summary>
-internal sealed class Transport
+internal sealed partial class Transport
 {
     // Encoders pad, and headers round, so the real end is seldom exactly the stated duration.
     private static readonly TimeSpan EndTolerance = TimeSpan.FromMilliseconds(250);
@@ -18,10 +12,8 @@ internal sealed class Transport
 
     private readonly Lock _gate = new();
     private readonly MediaInfo _info;
-    private readonly IPlaybackListener _listener;
     private readonly MediaClock _clock = new(TimeProvider.System);
     private readonly Signal[] _lanes = [new(), new()];
-    private readonly Queue<Action<IPlaybackListener>> _news = new();
 
     // Sets of lanes, a bit for each kind.
     private readonly int _present;
@@ -30,25 +22,30 @@ internal sealed class Transport
 
     private int _serial;
     private TimeSpan? _target;
+    private SeekMode _mode;
     private TimeSpan? _end;
     private PlaybackException? _endError;
+    private int _steps;
+    private bool _stepped;
     private bool _playing;
     private bool _seeking;
+    private bool _buffering;
+    private bool _nearEnd;
     private bool _ended;
     private bool _stopped;
-    private bool _mayReport;
-    private bool _reporting;
 
-    public Transport(MediaInfo info, IPlaybackListener listener, TimeSpan? start)
+    /// <param name="arrival">By which it is to follow another session; null if the sinks are free.</param>
+    public Transport(MediaInfo info, Reporter reporter, TimeSpan? start, Handover? arrival)
     {
-        _info = info;
-        _listener = listener;
-        _present = (info.HasAudio ? Bit(TrackKind.Audio) : 0) | (info.HasVideo ? Bit(TrackKind.Video) : 0);
+        (_info, Reporter, _arrival, _backstage) = (info, reporter, arrival, arrival is not null);
+        _onStage = _present = (info.HasAudio ? Bit(TrackKind.Audio) : 0) | (info.HasVideo ? Bit(TrackKind.Video) : 0);
         if (start is { } position)
         {
-            Aim(position);
+            Aim(position, SeekMode.Accurate);
         }
     }
+
+    public Reporter Reporter { get; }
 
     public Signal DemuxerSignal { get; } = new();
 
@@ -58,7 +55,7 @@ internal sealed class Transport
         {
             lock (_gate)
             {
-                return new(_serial, _target, Running, _stopped);
+                return new(_serial, _target, _mode, _playing, Running, _steps > 0 && _ready == _present, _backstage, _stopped);
             }
         }
     }
@@ -75,16 +72,14 @@ internal sealed class Transport
         }
     }
 
-    private bool Running => _playing && _ready == _present && !_ended && !_stopped;
+    private bool Running => _playing && _ready == _present && !_buffering && !_ended && !_stopped;
 
     public Signal SignalOf(TrackKind lane) => _lanes[(int)lane];
 
-    public void WakeLanes()
+    public void WakeAll()
     {
-        foreach (var lane in _lanes)
-        {
-            lane.Set();
-        }
+        DemuxerSignal.Set();
+        WakeLanes();
     }
 
     public void SetPlaying(bool playing)
@@ -96,30 +91,97 @@ internal sealed class Transport
             {
                 _clock.Hold(_clock.Now);
             }
+            else if (_steps > 0 || _stepped)
+            {
+                // The sound has stayed where the stepping began.
+                _steps = 0;
+                Resync();
+            }
 
-            EndIfFinished();
+            Progress();
         }
-
-        WakeLanes();
     }
 
-    public void Seek(TimeSpan position)
+    public void Seek(TimeSpan position, SeekMode mode)
     {
         lock (_gate)
         {
-            if (_info.Seekable)
+            if (_info.Seekable && !_stopped)
             {
-                _serial++;
-                (_ready, _finished, _end, _endError, _ended, _seeking) = (0, 0, null, null, false, true);
-                Aim(position);
+                (_seeking, _steps) = (true, 0);
+                Restart(position, position >= _info.Duration ? SeekMode.Accurate : mode);
             }
             else if (!_stopped)
             {
-                _news.Enqueue(listener => listener.SeekDone());
+                Reporter.Tell(listener => listener.SeekDone());
+                WakeAll();
             }
         }
+    }
 
-        WakeAll();
+    /// <summary>Begins again from the present position, unannounced, so that a change applies to what had been read ahead.</summary>
+    public void Resync()
+    {
+        lock (_gate)
+        {
+            if (_info.Seekable && !_ended && !_stopped)
+            {
+                Restart(_ready == _present ? _clock.Now : _target ?? TimeSpan.Zero, _ready == _present ? SeekMode.Accurate : _mode);
+            }
+
+            WakeAll();
+        }
+    }
+
+    /// <summary>The demuxer has chosen a key frame in place of the target.</summary>
+    /// <returns>The serial that begins there; null if a newer seek has come.</returns>
+    public int? Land(int serial, TimeSpan position)
+    {
+        lock (_gate)
+        {
+            if (serial != _serial || _stopped)
+            {
+                return null;
+            }
+
+            Restart(position, SeekMode.Accurate);
+            return _serial;
+        }
+    }
+
+    public void Step()
+    {
+        lock (_gate)
+        {
+            _steps += _info.HasVideo ? 1 : 0;
+            SetPlaying(false);
+        }
+    }
+
+    /// <param name="time">Of the frame that is now shown; null if there was no further one.</param>
+    public void Stepped(int serial, TimeSpan? time)
+    {
+        lock (_gate)
+        {
+            if (serial == _serial && _steps > 0)
+            {
+                (_steps, _stepped) = (_steps - 1, _stepped || (time is not null && _info.HasAudio));
+                _clock.Hold(time ?? _clock.Now);
+                Reporter.Tell(listener => listener.FrameStepped());
+            }
+        }
+    }
+
+    /// <summary>Holds playback below 100, and lets it go on at 100.</summary>
+    public void SetBuffering(int percent)
+    {
+        lock (_gate)
+        {
+            _buffering = percent < 100;
+            _clock.Hold(_clock.Now);
+            Reporter.Tell(listener => listener.Buffering(percent));
+            Progress();
+        }
     }
 
     /// <summary>Ends the threads, and the news with them.</summary>
@@ -127,8 +189,9 @@ internal sealed class Transport
     {
         lock (_gate)
         {
+            _arrival?.TryWithdraw();
+            Reporter.Close();
             Halt();
-            _news.Clear();
         }
     }
 
@@ -136,11 +199,19 @@ internal sealed class Transport
     {
         lock (_gate)
         {
-            if (!_stopped)
+            if (_stopped)
             {
-                _news.Enqueue(listener => listener.Failed(error));
-                Halt();
+                return;
             }
+
+            // Once the session before has been given up for this one, the listener has to learn of that as well.
+            if (_backstage && !_arrival!.TryWithdraw())
+            {
+                Reporter.Tell(listener => listener.Started());
+            }
+
+            Reporter.Tell(listener => listener.Failed(error), last: true);
+            Halt();
         }
     }
 
@@ -149,10 +220,17 @@ internal sealed class Transport
     {
         lock (_gate)
         {
-            if (serial == _serial)
-            {
-                _endError = error;
-            }
+            _endError = serial == _serial ? error : _endError;
+        }
+    }
+
+    /// <summary>The demuxer is within a few seconds of the end. The listener is told when playback is under way.</summary>
+    public void NearEnd(int serial)
+    {
+        lock (_gate)
+        {
+            _nearEnd |= serial == _serial;
+            Progress();
         }
     }
 
@@ -161,7 +239,7 @@ internal sealed class Transport
     {
         lock (_gate)
         {
-            if (serial != _serial || _stopped || (_ready & Bit(lane)) != 0)
+            if (serial != _serial || _stopped)
             {
                 return;
             }
@@ -170,11 +248,11 @@ internal sealed class Transport
             if (_ready == _present && _seeking)
             {
                 _seeking = false;
-                _news.Enqueue(listener => listener.SeekDone());
+                Reporter.Tell(listener => listener.SeekDone());
             }
-        }
 
-        WakeLanes();
+            Progress();
+        }
     }
 
     /// <summary>A lane has played all that it had.</summary>
@@ -183,17 +261,13 @@ internal sealed class Transport
     {
         lock (_gate)
         {
-            if (serial != _serial)
+            if (serial == _serial)
             {
-                return;
+                _finished |= Bit(lane);
+                _end = _end is null || end > _end ? end : _end;
+                Progress();
             }
-
-            _finished |= Bit(lane);
-            _end = _end is null || end > _end ? end : _end;
-            EndIfFinished();
         }
-
-        WakeLanes();
     }
 
     /// <summary>The sound leads the clock while there is any.</summary>
@@ -211,13 +285,14 @@ internal sealed class Transport
     }
 
     /// <summary>Without sound, lets the clock run by itself as far as there are pictures. A rate of 0 puts it there.</summary>
-    public void FollowVideo(int serial, double rate, TimeSpan limit)
+    /// <returns>Whether the picture is what leads the clock.</returns>
+    public bool FollowVideo(int serial, double rate, TimeSpan limit)
     {
         lock (_gate)
         {
             if (serial != _serial || !Running || (_present & ~_finished & Bit(TrackKind.Audio)) != 0)
             {
-                return;
+                return false;
             }
 
             if (rate == 0)
@@ -228,6 +303,8 @@ internal sealed class Transport
             {
                 _clock.Run(rate, limit);
             }
+
+            return true;
         }
     }
 
@@ -240,58 +317,36 @@ internal sealed class Transport
         }
     }
 
-    /// <summary>News is held back until the session has been handed to its user.</summary>
-    public void BeginReporting()
-    {
-        lock (_gate)
-        {
-            _mayReport = true;
-        }
-
-        Report();
-    }
-
-    /// <summary>Tells the listener what has happened, unless another thread is doing so already.</summary>
-    public void Report()
-    {
-        while (true)
-        {
-            Action<IPlaybackListener>? tell;
-            lock (_gate)
-            {
-                if (!_mayReport || _reporting || !_news.TryDequeue(out tell))
-                {
-                    return;
-                }
-
-                _reporting = true;
-            }
-
-            try
-            {
-                tell(_listener);
-            }
-            finally
-            {
-                lock (_gate)
-                {
-                    _reporting = false;
-                }
-            }
-        }
-    }
-
     private static int Bit(TrackKind lane) => 1 << (int)lane;
 
-    private void Aim(TimeSpan position)
+    private void WakeLanes() => Array.ForEach(_lanes, lane => lane.Set());
+
+    private void Restart(TimeSpan position, SeekMode mode)
+    {
+        _serial++;
+        (_ready, _finished, _end, _endError) = (0, 0, null, null);
+        _ended = _nearEnd = _stepped = false;
+        Aim(position, mode);
+        WakeAll();
+    }
+
+    private void Aim(TimeSpan position, SeekMode mode)
     {
         var target = Times.Min(Times.Max(position, TimeSpan.Zero), FurthestTarget);
-        _target = target;
+        (_target, _mode) = (target, mode);
         _clock.Hold(Times.Min(target, _info.Duration ?? target));
     }
 
-    private void EndIfFinished()
+    /// <summary>Draws what follows from a change of state, and has the lanes look at it.</summary>
+    private void Progress()
     {
+        WakeLanes();
+        if (Running && _nearEnd)
+        {
+            _nearEnd = false;
+            Reporter.Tell(listener => listener.AboutToFinish());
+        }
+
         if (!Running || _finished != _present)
         {
             return;
@@ -306,7 +361,10 @@ internal sealed class Transport
         var end = _end ?? _clock.Now;
         _clock.Hold(_info.Duration is { } duration && (_target >= duration || (end - duration).Duration() < EndTolerance) ? duration : end);
         _ended = true;
-        _news.Enqueue(listener => listener.Ended());
+        if (!TryYield())
+        {
+            Reporter.Tell(listener => listener.Ended());
+        }
     }
 
     private void Halt()
@@ -314,11 +372,5 @@ internal sealed class Transport
         _stopped = true;
         _clock.Hold(_clock.Now);
         WakeAll();
-    }
-
-    private void WakeAll()
-    {
-        DemuxerSignal.Set();
-        WakeLanes();
     }
 }

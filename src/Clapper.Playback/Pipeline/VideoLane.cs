@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Clapper.Playback.Interop;
+using Clapper.Playback.Subtitling;
 
 namespace Clapper.Playback.Pipeline;
 
@@ -11,73 +12,139 @@ internal sealed class VideoLane : Lane
     // A machine that cannot keep up at all should still show something.
     private static readonly TimeSpan MaxFreeze = TimeSpan.FromMilliseconds(200);
 
+    // Subtitles change with the frames, and by the clock where frames are further apart than this.
+    private static readonly TimeSpan SubtitleStep = TimeSpan.FromMilliseconds(100);
+
+    private readonly VideoFeed _feed;
+    private readonly Catalog _catalog;
     private readonly Outputs _outputs;
-    private readonly double _containerAspect;
-    private readonly TimeSpan _frameLength;
+    private readonly SubtitleSchedule _subtitles;
     private readonly Picture _next = new();
     private readonly Picture _current = new();
     private readonly VideoFrame _lent;
-    private TimeSpan? _target;
     private TimeSpan? _lastDecoded;
     private long _presentedAt;
     private bool _hasNext;
     private bool _hasCurrent;
-    private bool _opened;
-    private bool _forcedOut;
     private bool _drained;
+    private bool _cleared;
 
-    public VideoLane(MediaStream stream, Decoder decoder, Transport transport, PacketBuffer packets, Outputs outputs)
-        : base(TrackKind.Video, decoder, transport, packets)
+    // The frame for the target has been found; and it has been shown.
+    private bool _arrived;
+    private bool _opened;
+
+    public VideoLane(VideoFeed feed, Transport transport, PacketBuffer packets, Catalog catalog, Outputs outputs)
+        : base(TrackKind.Video, transport, packets)
     {
-        _outputs = outputs;
-        _containerAspect = stream.PixelAspect;
-        _frameLength = TimeSpan.FromSeconds(1 / (stream.FrameRate is > 0.001 and < 1000 ? stream.FrameRate : 25));
+        (_feed, _catalog, _outputs) = (feed, catalog, outputs);
+        _subtitles = new(outputs.Video);
         _lent = new(_current);
     }
 
-    public override void Dispose()
+    protected override void ReleaseSink() => _subtitles.Update(null, default, null, default);
+
+    protected override void Free()
     {
         _next.Dispose();
         _current.Dispose();
-        base.Dispose();
+        _feed.Dispose();
     }
 
-    protected override void Restart(TimeSpan? target)
+    protected override TimeSpan Step(Cue cue)
     {
-        (_target, _lastDecoded) = (target, null);
-        _hasNext = _hasCurrent = _opened = _forcedOut = _drained = false;
-    }
-
-    protected override TimeSpan Advance(Cue cue)
-    {
-        if (!_hasNext && !_drained && Fetch() is var supply and (Supply.Waiting or Supply.Absent))
+        if (cue.Serial != Serial)
         {
-            return Starve(supply);
+            _feed.Restart(cue);
+            (Serial, _lastDecoded) = (cue.Serial, null);
+            HasFinished = _hasNext = _hasCurrent = _arrived = _opened = _drained = false;
+            StopStarving();
         }
 
         if (!_opened)
         {
-            ApproachTarget();
+            return Open(cue);
+        }
+
+        if (!_outputs.Settings.VideoEnabled)
+        {
+            Clear();
+        }
+
+        var subtitled = ShowSubtitles(cue);
+        var sleep = Advance(cue);
+        return subtitled && cue.Running && sleep > SubtitleStep ? SubtitleStep : sleep;
+    }
+
+    private TimeSpan Open(Cue cue)
+    {
+        if (!_arrived)
+        {
+            var supply = Fetch();
+
+            // A lone still beside a long soundtrack would stay in the decoder to the end, waiting for company.
+            if (supply == Supply.Absent && _lastDecoded is null && Packets.Extent(TrackKind.Video, Serial).End is not null)
+            {
+                supply = Fetch(force: true);
+            }
+
+            if (supply == Supply.Waiting)
+            {
+                return cue.Backstage ? UntilWoken : Starve();
+            }
+
+            // The frame for a target is the last that is not after it, which only the one that follows can prove.
+            _arrived = !(_hasNext && _next.Time <= cue.Target + Seeker.Rounding);
+            if (_hasNext && (!_arrived || !_hasCurrent))
+            {
+                TakeNext();
+            }
+
             return TimeSpan.Zero;
         }
 
-        if (!cue.Running)
+        if (cue.Backstage)
         {
             return UntilWoken;
         }
 
-        var end = _lastDecoded is { } last ? Times.Max(last, Packets.Extent(TrackKind.Video, Serial).End ?? last) : (TimeSpan?)null;
-        if (_drained && end <= _lastDecoded)
+        _opened = true;
+        if (_hasCurrent)
         {
-            end += _frameLength;
+            Present(cue);
         }
 
-        if ((_hasNext ? _next.Time : end) is not { } due)
+        Ready();
+        return TimeSpan.Zero;
+    }
+
+    private TimeSpan Advance(Cue cue)
+    {
+        var supply = Fetch();
+        var reached = Times.Earlier(Packets.Extent(TrackKind.Video, Serial).End ?? _lastDecoded, _lastDecoded is null ? null : _feed.End);
+        if (supply is Supply.Waiting or Supply.Absent)
+        {
+            return Wait(cue, supply, reached);
+        }
+
+        StopStarving();
+        if (cue.Steps)
+        {
+            return StepFrame(cue);
+        }
+
+        if (!cue.Running || HasFinished)
+        {
+            return UntilWoken;
+        }
+
+        if (_lastDecoded is not { } last)
         {
             return Finish(null);
         }
 
-        Transport.FollowVideo(Serial, _outputs.Untimed ? 0 : _outputs.Speed, _outputs.Untimed ? due : end!.Value);
+        var end = reached > last ? reached.Value : _drained ? Times.Earlier(last + _feed.FrameLength, _feed.End)!.Value : last;
+        var (due, speed) = (_hasNext ? _next.Time : end, _outputs.Settings.Speed);
+        Transport.FollowVideo(Serial, _outputs.Untimed ? 0 : speed, _outputs.Untimed ? due : end);
         if ((_outputs.Untimed ? TimeSpan.Zero : Transport.Until(due)) is not { } wait)
         {
             return UntilWoken;
@@ -93,103 +160,93 @@ internal sealed class VideoLane : Lane
             return Finish(end);
         }
 
-        var late = -wait > Times.Max(_frameLength / _outputs.Speed, MinLateness);
+        var late = -wait > Times.Max(_feed.FrameLength / speed, MinLateness);
         TakeNext();
         if (!late || Stopwatch.GetElapsedTime(_presentedAt) > MaxFreeze)
         {
-            Present();
+            Present(cue);
         }
 
         return TimeSpan.Zero;
     }
 
-    private Supply Fetch()
+    private TimeSpan Wait(Cue cue, Supply supply, TimeSpan? reached)
     {
-        var supply = Decode(_next.Frame);
-        if (supply == Supply.Ended && _forcedOut)
+        if (cue.Steps && supply == Supply.Absent)
         {
-            _forcedOut = false;
-            Decoder.Reset();
-            supply = Decode(_next.Frame);
+            // Stepping plays no sound, whose packets fill the buffer in the end. If starting afresh does not help, no frame is near.
+            var stepped = Transport.Position > (cue.Target ?? TimeSpan.Zero) && _catalog.Info.Seekable;
+            (stepped ? Transport.Resync : (Action)(() => Transport.Stepped(Serial, null)))();
+            return TimeSpan.Zero;
         }
 
-        if (supply == Supply.Available)
+        // Beside sound, a wait for pictures says little: they may just be far apart.
+        if (reached is { } limit && !_outputs.Untimed && Transport.FollowVideo(Serial, _outputs.Settings.Speed, limit) && supply == Supply.Waiting)
         {
-            _next.Time = _next.Frame.Time ?? _lastDecoded + _frameLength ?? _target ?? TimeSpan.Zero;
-            _next.PixelAspect = _containerAspect > 0 ? _containerAspect : _next.Frame.PixelAspect > 0 ? _next.Frame.PixelAspect : 1;
-            (_lastDecoded, _hasNext) = (_next.Time, true);
+            return Starve();
         }
 
-        _drained = supply == Supply.Ended;
-        return supply;
-    }
-
-    private TimeSpan Starve(Supply supply)
-    {
-        var reached = Packets.Extent(TrackKind.Video, Serial).End;
-        if (supply == Supply.Absent && !_opened)
-        {
-            // A lone still beside a long soundtrack would stay in the decoder to the end, waiting for company.
-            if (_lastDecoded is null && reached is not null && !_hasCurrent && TryForceOut())
-            {
-                return TimeSpan.Zero;
-            }
-
-            Open();
-        }
-
-        if (reached is { } limit && !_outputs.Untimed)
-        {
-            Transport.FollowVideo(Serial, _outputs.Speed, limit);
-        }
-
+        StopStarving();
         return UntilWoken;
     }
 
-    private bool TryForceOut()
+    private TimeSpan StepFrame(Cue cue)
     {
-        Decoder.Drain();
-        _forcedOut = true;
-        return Fetch() == Supply.Available;
-    }
-
-    /// <summary>The frame for a target is the last that is not after it, which only the one that follows can prove.</summary>
-    private void ApproachTarget()
-    {
-        if (_hasNext && _next.Time <= _target + Seeker.Rounding)
+        var time = _hasNext ? _next.Time : (TimeSpan?)null;
+        if (_hasNext)
         {
             TakeNext();
-            return;
+            Present(cue);
         }
 
-        if (_hasNext && !_hasCurrent)
-        {
-            TakeNext();
-        }
-
-        Open();
+        Transport.Stepped(Serial, time);
+        return TimeSpan.Zero;
     }
 
-    private void Open()
+    private Supply Fetch(bool force = false)
     {
-        _opened = true;
-        if (_hasCurrent)
-        {
-            Present();
-        }
-
-        Ready();
+        var supply = _hasNext ? Supply.Available : _drained ? Supply.Ended : _feed.Fetch(_next, force);
+        (_hasNext, _drained) = (supply == Supply.Available, supply == Supply.Ended);
+        _lastDecoded = _hasNext ? _next.Time : _lastDecoded;
+        return supply;
     }
 
     private void TakeNext()
     {
-        _current.Share(_next);
+        _current.Take(_next);
         (_hasCurrent, _hasNext) = (true, false);
     }
 
-    private void Present()
+    private void Present(Cue cue)
     {
+        ShowSubtitles(cue);
+        if (_current.Frame.Width == 0 || !_outputs.Settings.VideoEnabled)
+        {
+            Clear();
+            return;
+        }
+
         _outputs.Video.Present(_lent);
-        _presentedAt = Stopwatch.GetTimestamp();
+        (_presentedAt, _cleared) = (Stopwatch.GetTimestamp(), false);
+    }
+
+    private void Clear()
+    {
+        if (!_cleared)
+        {
+            _cleared = true;
+            _outputs.Video.Clear();
+        }
+    }
+
+    /// <returns>Whether a subtitle stream is being shown.</returns>
+    private bool ShowSubtitles(Cue cue)
+    {
+        var settings = _outputs.Settings;
+        var track = settings is { SubtitlesEnabled: true, VideoEnabled: true } && _hasCurrent && _current.Frame.Width > 0 ? _catalog.SelectedSubtitles : null;
+        var position = track is null ? TimeSpan.Zero : Transport.Position;
+        var time = cue.Running && (_outputs.Untimed || position - _current.Time < SubtitleStep) ? _current.Time : Times.Max(position, _current.Time);
+        _subtitles.Update(track, time + settings.SubtitleOffset, settings.SubtitleFont, (_current.Frame.Width, _current.Frame.Height));
+        return track is not null;
     }
 }

@@ -50,7 +50,7 @@ internal abstract class Worker : IDisposable
             while (Transport.Cue is { Stopped: false } cue)
             {
                 var sleep = Step(cue);
-                Transport.Report();
+                Transport.Reporter.Deliver();
                 if (sleep != TimeSpan.Zero)
                 {
                     _wake.Wait(sleep);
@@ -63,7 +63,7 @@ internal abstract class Worker : IDisposable
         }
 
         Release();
-        Transport.Report();
+        Transport.Reporter.Deliver();
     }
 
     private void Release()

@@ -13,4 +13,15 @@ public interface IVideoSink : IDisposable
 
     /// <summary>Takes the last frame away, because what follows has no picture.</summary>
     void Clear();
+
+    /// <summary>Follows <see cref="Clear"/> for an item that has cover art and no video.</summary>
+    void ShowCover(TagImage cover)
+    {
+    }
+
+    /// <summary>Shows subtitles over the picture until the next call, which comes when they change, or with each frame if they move.</summary>
+    /// <param name="subtitles">Null takes them away.</param>
+    void ShowSubtitles(Subtitles? subtitles)
+    {
+    }
 }

@@ -16,6 +16,9 @@ public sealed class VideoFrame
     /// <summary>A pixel's width over its height. The picture is meant to be shown this many times as wide.</summary>
     public double PixelAspect => _picture.PixelAspect;
 
+    /// <summary>How far the picture is meant to be turned clockwise after that: 0, 90, 180 or 270 degrees.</summary>
+    public int Rotation => _picture.Rotation;
+
     /// <summary>The position in the item at which the frame is due.</summary>
     public TimeSpan Time => _picture.Time;
 

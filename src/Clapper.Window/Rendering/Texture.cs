@@ -6,7 +6,7 @@ namespace Clapper.Window.Rendering;
 internal sealed unsafe class Texture(GL gl)
 {
     private readonly uint _name = gl.GenTexture();
-    private (int Width, int Height, int TexelSize) _shape;
+    private (int Width, int Height, InternalFormat Storage) _shape;
 
     public void Bind(int unit)
     {
@@ -14,20 +14,22 @@ internal sealed unsafe class Texture(GL gl)
         gl.BindTexture(TextureTarget.Texture2D, _name);
     }
 
-    /// <param name="texelSize">1 or 2 for one channel of that many bytes; 4 for RGBA.</param>
+    /// <param name="channels">1, 2 or 4.</param>
+    /// <param name="sampleSize">The bytes of each channel: 1 or, except for RGBA, 2.</param>
     /// <param name="stride">In bytes.</param>
-    public void Fill(void* pixels, int width, int height, int texelSize, int stride)
+    public void Fill(void* pixels, int width, int height, int channels, int sampleSize, int stride)
     {
-        var (storage, format, type) = texelSize switch
+        var type = sampleSize == 2 ? PixelType.UnsignedShort : PixelType.UnsignedByte;
+        var (storage, format) = channels switch
         {
-            1 => (InternalFormat.R8, PixelFormat.Red, PixelType.UnsignedByte),
-            2 => (InternalFormat.R16, PixelFormat.Red, PixelType.UnsignedShort),
-            _ => (InternalFormat.Rgba8, PixelFormat.Rgba, PixelType.UnsignedByte),
+            1 => (sampleSize == 2 ? InternalFormat.R16 : InternalFormat.R8, PixelFormat.Red),
+            2 => (sampleSize == 2 ? InternalFormat.RG16 : InternalFormat.RG8, PixelFormat.RG),
+            _ => (InternalFormat.Rgba8, PixelFormat.Rgba),
         };
         Bind(0);
         gl.PixelStore(PixelStoreParameter.UnpackAlignment, 1);
-        gl.PixelStore(PixelStoreParameter.UnpackRowLength, stride / texelSize);
-        if (_shape == (width, height, texelSize))
+        gl.PixelStore(PixelStoreParameter.UnpackRowLength, stride / (channels * sampleSize));
+        if (_shape == (width, height, storage))
         {
             gl.TexSubImage2D(TextureTarget.Texture2D, 0, 0, 0, (uint)width, (uint)height, format, type, pixels);
             return;
@@ -40,7 +42,7 @@ internal sealed unsafe class Texture(GL gl)
             throw new WindowException($"OpenGL cannot hold a picture of {width}x{height}");
         }
 
-        _shape = (width, height, texelSize);
+        _shape = (width, height, storage);
         gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMinFilter, (int)TextureMinFilter.Linear);
         gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureMagFilter, (int)TextureMagFilter.Linear);
         gl.TexParameter(TextureTarget.Texture2D, TextureParameterName.TextureWrapS, (int)TextureWrapMode.ClampToEdge);

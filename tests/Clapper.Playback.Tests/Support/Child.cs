@@ -7,7 +7,7 @@ namespace Clapper.Playback.Tests.Support;
 internal static class Child
 {
     /// <param name="openAlSettings">The content of OpenAL Soft's configuration file.</param>
-    /// <param name="arguments">A gain and then files, or nothing for the diagnostics.</param>
+    /// <param name="arguments">A gain and then files, which are played without gaps, or nothing for the diagnostics.</param>
     /// <returns>The warnings and then the libraries that were loaded, and what went to stderr.</returns>
     public static Task<(string Output, string Errors)> RunAsync(string openAlSettings, params string[] arguments) =>
         Tool.RunAsync("dotnet", [typeof(Child).Assembly.Location, .. arguments], info =>
@@ -34,14 +34,11 @@ internal static class Child
         using (var rig = new Rig(untimed: false, audio, window))
         {
             rig.Engine.Gain = double.Parse(gain, CultureInfo.InvariantCulture);
-            foreach (var file in files)
-            {
-                await rig.PlayAsync(file);
-            }
+            await rig.PlayGaplessAsync([.. files.Select(file => (Media.Local(file), new OpenOptions()))]);
         }
 
         var maps = await File.ReadAllTextAsync("/proc/self/maps");
-        string[] optional = ["libopenal", "libavfilter", "libswscale", "libSDL3", "libass"];
-        Console.WriteLine(string.Join('\n', [.. warnings.Lines, $"loaded: {string.Join(' ', optional.Where(name => maps.Contains($"/{name}.so", StringComparison.Ordinal)))}"]));
+        string[] optional = ["libopenal", "libavfilter", "libswscale", "libSDL3", "libass", "TagLibSharp"];
+        Console.WriteLine(string.Join('\n', [.. warnings.Lines, $"loaded: {string.Join(' ', optional.Where(name => maps.Contains($"/{name}.", StringComparison.Ordinal)))}"]));
     }
 }

@@ -11,6 +11,7 @@ public static class Colours
         { "yuv420p", "bt709", "tv" },
         { "yuv444p", "bt709", "pc" },
         { "yuv422p10le", "bt2020nc", "tv" },
+        { "yuv420p10le", "bt2020nc", "pc" },
         { "yuv410p", "bt709", "tv" },
         { "bgr0", "bt709", "pc" },
     };

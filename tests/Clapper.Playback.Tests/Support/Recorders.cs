@@ -52,7 +52,7 @@ internal sealed class Tape : IAudioSink
     }
 }
 
-internal sealed record Shot(TimeSpan Time, int Width, int Height, double PixelAspect, (int R, int G, int B) Centre)
+internal sealed record Shot(TimeSpan Time, int Width, int Height, double PixelAspect, (int R, int G, int B) Centre, Subtitles? Subtitles)
 {
     /// <summary>The number of a frame of <see cref="Media.Counter"/>.</summary>
     public int Number => (int)Math.Round(((Centre.G * 219 / 255.0) - 4) / 2);
@@ -62,6 +62,7 @@ internal sealed record Shot(TimeSpan Time, int Width, int Height, double PixelAs
 internal sealed class Screen : IVideoSink
 {
     private readonly ConcurrentQueue<Shot> _shots = new();
+    private readonly Channel<bool> _changes = Channel.CreateUnbounded<bool>();
     private readonly TaskCompletionSource<Shot> _first = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public Shot[] Shots => [.. _shots];
@@ -71,6 +72,10 @@ internal sealed class Screen : IVideoSink
     /// <summary>Runs on the engine's thread after each frame.</summary>
     public Action<Shot>? Shown { get; set; }
 
+    public TagImage? Cover { get; private set; }
+
+    public Subtitles? Subtitles { get; private set; }
+
     public int Clears { get; private set; }
 
     public void Present(VideoFrame frame)
@@ -78,13 +83,30 @@ internal sealed class Screen : IVideoSink
         var pixels = new byte[frame.Width * frame.Height * 4];
         frame.CopyRgba(pixels, frame.Width * 4);
         var centre = ((frame.Height / 2 * frame.Width) + (frame.Width / 2)) * 4;
-        var shot = new Shot(frame.Time, frame.Width, frame.Height, frame.PixelAspect, (pixels[centre], pixels[centre + 1], pixels[centre + 2]));
+        var shot = new Shot(frame.Time, frame.Width, frame.Height, frame.PixelAspect, (pixels[centre], pixels[centre + 1], pixels[centre + 2]), Subtitles);
         _shots.Enqueue(shot);
         _first.TrySetResult(shot);
         Shown?.Invoke(shot);
     }
 
     public void Clear() => Clears++;
+
+    public void ShowCover(TagImage cover) => Cover = cover;
+
+    public void ShowSubtitles(Subtitles? subtitles)
+    {
+        Subtitles = subtitles;
+        _changes.Writer.TryWrite(true);
+    }
+
+    /// <summary>Waits until these words are what is shown; null for none.</summary>
+    public async Task SubtitlesAsync(string? text)
+    {
+        while (Subtitles?.Text != text)
+        {
+            await _changes.Reader.ReadAsync().AsTask().WaitAsync(Tool.Patience);
+        }
+    }
 
     public void Dispose()
     {

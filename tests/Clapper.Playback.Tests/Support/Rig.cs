@@ -1,11 +1,8 @@
-using System.Threading.Channels;
-
 namespace Clapper.Playback.Tests.Support;
 
 /// <summary>An engine whose sound, pictures, warnings and news are all kept.</summary>
-internal sealed class Rig : IPlaybackListener, IDisposable
+internal sealed class Rig : Listener, IDisposable
 {
-    private readonly Channel<string> _news = Channel.CreateUnbounded<string>();
     private PlaybackSession? _session;
 
     public Rig(bool untimed = true, IAudioSink? audio = null, IVideoSink? video = null) =>
@@ -21,15 +18,14 @@ internal sealed class Rig : IPlaybackListener, IDisposable
 
     public PlaybackSession Session => _session!;
 
-    /// <summary>Runs on the engine's thread before each piece of news is kept.</summary>
-    public Action? Told { get; set; }
-
     public Task<PlaybackSession> OpenAsync(string path, double start = 0) => OpenAsync(Media.Local(path), start);
 
-    public async Task<PlaybackSession> OpenAsync(MediaInput input, double start = 0)
+    public Task<PlaybackSession> OpenAsync(MediaInput input, double start = 0) => OpenAsync(input, new OpenOptions { Start = TimeSpan.FromSeconds(start) });
+
+    public async Task<PlaybackSession> OpenAsync(MediaInput input, OpenOptions options)
     {
         _session?.Dispose();
-        return _session = await Engine.OpenAsync(input, this, TimeSpan.FromSeconds(start), CancellationToken.None).WaitAsync(Tool.Patience);
+        return _session = await Engine.OpenAsync(input, this, options, CancellationToken.None).WaitAsync(Tool.Patience);
     }
 
     public Task PlayAsync(string path, double start = 0) => PlayAsync(Media.Local(path), start);
@@ -46,9 +42,9 @@ internal sealed class Rig : IPlaybackListener, IDisposable
         Assert.Equal("ended", await NextAsync());
     }
 
-    public async Task SeekAsync(double seconds)
+    public async Task SeekAsync(double seconds, SeekMode mode = SeekMode.Accurate)
     {
-        Session.Seek(TimeSpan.FromSeconds(seconds));
+        Session.Seek(TimeSpan.FromSeconds(seconds), mode);
         Assert.Equal("seek done", await NextAsync());
     }
 
@@ -66,19 +62,29 @@ internal sealed class Rig : IPlaybackListener, IDisposable
         }
     }
 
-    public Task<string> NextAsync() => _news.Reader.ReadAsync().AsTask().WaitAsync(Tool.Patience);
+    public async Task<(PlaybackSession Session, Listener Listener)> OpenNextAsync(MediaInput input, OpenOptions? options = null)
+    {
+        var listener = new Listener();
+        return (await Engine.OpenNextAsync(Session, input, listener, options ?? new(), CancellationToken.None).WaitAsync(Tool.Patience), listener);
+    }
 
-    public void SeekDone() => Tell("seek done");
+    /// <summary>Plays items one after the other as a player does, except that the first waits until the second is open.</summary>
+    public async Task PlayGaplessAsync(params (MediaInput Input, OpenOptions Options)[] items)
+    {
+        await OpenAsync(items[0].Input, items[0].Options);
+        Listener current = this;
+        foreach (var (input, options) in items.Skip(1))
+        {
+            (var next, current) = await OpenNextAsync(input, options);
+            Session.Play();
+            Assert.Equal("started", await current.NextAsync());
+            Session.Dispose();
+            _session = next;
+        }
 
-    public void Ended() => Tell("ended");
-
-    public void Failed(PlaybackException error) => Tell(error.Message);
+        Session.Play();
+        Assert.Equal("ended", await current.NextAsync());
+    }
 
     public void Dispose() => Engine.Dispose();
-
-    private void Tell(string news)
-    {
-        Told?.Invoke();
-        _news.Writer.TryWrite(news);
-    }
 }

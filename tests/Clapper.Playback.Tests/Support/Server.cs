@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
@@ -29,6 +30,9 @@ internal sealed class Server : IDisposable
 
     /// <summary>Served in place of the folder's files; null for a 404.</summary>
     public ConcurrentDictionary<string, string?> Overrides { get; } = new();
+
+    /// <summary>The bytes a second at which a file is sent, given its name; null for no limit.</summary>
+    public Func<string, int?> Throttle { get; set; } = _ => null;
 
     public string[] Served => [.. _served];
 
@@ -82,6 +86,7 @@ internal sealed class Server : IDisposable
     {
         using (client)
         {
+            client.NoDelay = true;
             using var reader = new StreamReader(client.GetStream());
             List<string> lines = [];
             while (await reader.ReadLineAsync() is { Length: > 0 } line)
@@ -91,7 +96,15 @@ internal sealed class Server : IDisposable
 
             var (status, body) = Answer(lines);
             await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status}\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n"));
-            await client.GetStream().WriteAsync(body);
+            var rate = Throttle(Path.GetFileName(lines[0].Split(' ')[1]));
+            var (start, sent) = (Stopwatch.GetTimestamp(), 0);
+            foreach (var piece in body.Chunk(rate / 50 ?? int.MaxValue))
+            {
+                // This wait is the slow connection. Each piece has its own deadline, so lateness does not add up.
+                sent += piece.Length;
+                await Task.Delay(Times.Max(TimeSpan.FromSeconds((double)sent / rate ?? 0) - Stopwatch.GetElapsedTime(start), TimeSpan.Zero));
+                await client.GetStream().WriteAsync(piece);
+            }
         }
     }
 

@@ -1,0 +1,93 @@
+using System.Text;
+using Clapper.Playback.Interop;
+
+namespace Clapper.Playback.Input;
+
+/// <summary>Opens media as a container: a plain file once, and a manifest again for each seek or variant.</summary>
+internal sealed class Opener(MediaInput input, Resources resources, BandwidthMeter meter, Func<Settings> settings)
+{
+    public const string NotMedia = "this is not audio or video that FFmpeg knows";
+
+    private (string Url, string Text) _manifest;
+
+    public ContentKind Kind { get; private set; }
+
+    /// <summary>Null unless the media is HLS or DASH.</summary>
+    public Variants? Variants { get; private set; }
+
+    /// <summary>The bytes of media that is not a manifest, unless FFmpeg fetches them. They are the container's.</summary>
+    public PeekableStream? Data { get; private set; }
+
+    public Id3 Id3 { get; private set; } = Id3.None;
+
+    /// <exception cref="PlaybackException">It cannot be opened.</exception>
+    public Container Open()
+    {
+        var (url, data) = resources.OpenMedia();
+        Kind = data is null ? ContentKind.Other : Sniffer.Identify(data, input.MediaType);
+        if (Kind is ContentKind.Hls or ContentKind.Dash)
+        {
+            (_manifest, Variants) = ((url, Sniffer.ReadText(data!)), new(settings));
+            if (Kind == ContentKind.Hls)
+            {
+                (resources.Playlists, resources.Meter) = (new(Variants, resources.Policy), meter);
+            }
+
+            return OpenManifest();
+        }
+
+        if (Kind == ContentKind.ConcatScript && input.NetworkOnly)
+        {
+            throw NetworkPolicy.Refusal("the files of a concat script");
+        }
+
+        (Data, Id3) = (data, data is null ? Id3.None : Id3.Read(data, cheapSeeks: !NetworkPolicy.IsHttp(url)));
+        return OpenContainer(url, data, null);
+    }
+
+    /// <summary>Opens what <see cref="Variants"/> now wants. HLS begins where its playlists have been told to.</summary>
+    public Container OpenManifest()
+    {
+        // DASH is timed by its packets, the first of which opening reads ahead.
+        meter.Interrupt();
+        var (url, text) = _manifest;
+        var prepared = Kind == ContentKind.Hls
+            ? resources.Playlists!.Prepare(text, url)
+            : DashManifest.Prepare(text, url, Variants!, settings().StartBitrate, resources.Policy);
+        return OpenContainer(url, new MemoryStream(Encoding.UTF8.GetBytes(prepared)), Kind == ContentKind.Hls ? "hls" : "dash");
+    }
+
+    private Container OpenContainer(string url, Stream? data, string? format)
+    {
+        Dictionary<string, string> options = new()
+        {
+            // Kept-alive connections would bypass Resources, and must be FFmpeg's own.
+            ["http_persistent"] = "0",
+            ["http_multiple"] = "0",
+
+            // Real segments have all sorts of names. What may be opened is for NetworkPolicy to say.
+            ["allowed_extensions"] = "ALL",
+            ["allowed_segment_extensions"] = "ALL",
+            ["extension_picky"] = "0",
+        };
+        if (input.NetworkOnly)
+        {
+            options["protocol_whitelist"] = NetworkPolicy.Protocols;
+        }
+
+        resources.ForgetErrors();
+        var headers = string.Concat(input.Headers.Select(header => $"{header.Key}: {header.Value}\r\n"));
+        var container = new Container(resources);
+        if (container.Open(url, data, format, headers, options) is not { } failure)
+        {
+            return container;
+        }
+
+        var error = resources.FirstError ?? new PlaybackException(
+            !failure.Unrecognised ? failure.Reason
+            : format is null ? NotMedia
+            : $"the {format.ToUpperInvariant()} manifest leads to nothing that can be played");
+        container.Dispose();
+        throw error;
+    }
+}
