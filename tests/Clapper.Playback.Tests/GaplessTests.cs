@@ -9,14 +9,14 @@ public sealed class GaplessTests
     private static Task<string> WholeAsync => PartAsync("whole.wav", 0, Length);
 
     [Theory]
-    [InlineData("flac", 0.0001)]
-    [InlineData("mp3", 0.01)]
-    [InlineData("m4a", 0.01)]
-    [InlineData("opus", 0.01)]
-    [InlineData("ogg", 0.01)]
-    public async Task Two_halves_join_with_no_sample_added_or_lost_on_any_kind_of_sink(string extension, double tolerance)
+    [InlineData("flac", "")]
+    [InlineData("mp3", "")]
+    [InlineData("m4a", "")]
+    [InlineData("opus", "")]
+    [InlineData("ogg", "-page_duration 100000")]
+    public async Task Two_halves_join_with_no_sample_added_or_lost_on_any_kind_of_sink(string extension, string options)
     {
-        var (first, second) = (await PartAsync($"a.{extension}", 0, Cut), await PartAsync($"b.{extension}", Cut, Length));
+        var (first, second) = (await PartAsync($"a.{extension}", 0, Cut, options), await PartAsync($"b.{extension}", Cut, Length, options));
         var whole = await Sound.DecodeAsync(await WholeAsync);
         using var speaker = new Speaker();
         using Rig untimed = new(), paced = new(untimed: false), clocked = new(untimed: false, speaker);
@@ -25,9 +25,11 @@ public sealed class GaplessTests
 
         Assert.All([untimed.Tape.Samples, paced.Tape.Samples, Sounding(speaker)], heard =>
         {
-            // Lossy codecs ring at a cut. Away from it, being one sample out would show as 0.02.
+            // Lossy codecs change every sample a little, so each half is held against the original at nearby places.
             Assert.Equal(Length, heard.Length);
-            Assert.InRange(heard[(Cut + 4000)..^4000].Distance(whole[(Cut + 4000)..]), 0, tolerance);
+            Assert.All([4000, Cut + 4000], from =>
+                Assert.Equal(0, Enumerable.Range(-3, 7).MinBy(shift => heard[from..(from + 20000)].Distance(whole[(from + shift)..]))));
+            Assert.InRange(heard[(Cut - 200)..(Cut + 200)].Chunk(80).Min(piece => piece.Peak()), 0.3, 1);
         });
     }
 

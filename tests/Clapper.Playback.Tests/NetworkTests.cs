@@ -5,7 +5,7 @@ namespace Clapper.Playback.Tests;
 /// <summary>Variants and buffering. The small variant is 64 pixels wide and needs about 150 kbit/s; the large one, 128 and 650.</summary>
 public sealed class NetworkTests
 {
-    private const int Seconds = 14;
+    private const int Seconds = 12;
     private const int Slow = 50_000;
 
     private const string Ladder = "-map 0 -map 0 -s:v:1 128x96 -c:v libx264 -g 25 -sc_threshold 0 -x264-params nal-hrd=cbr -bufsize 100k "
@@ -39,7 +39,7 @@ public sealed class NetworkTests
     {
         var (server, input) = await ServeAsync(packaging);
         using var rig = new Rig();
-        server.Throttle = name => int.TryParse(name.Split('.')[0].Split('-')[^1], CultureInfo.InvariantCulture, out var number) && number >= 8 ? Slow : null;
+        server.Throttle = name => int.TryParse(name.Split('.')[0].Split('-')[^1], CultureInfo.InvariantCulture, out var number) && number >= 7 ? Slow : null;
 
         using (server)
         {

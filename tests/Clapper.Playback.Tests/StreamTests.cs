@@ -43,7 +43,7 @@ public sealed class StreamTests
         Assert.Equal(new AudioFormat(Media.Rate, 1), rig.Tape.Format);
         Assert.Equal(1.5, rig.Tape.Seconds, 0.02);
         Assert.Equal(440, rig.Tape.Samples.Frequency(), 2.0);
-        Assert.Equal(15, rig.Screen.Shots.Count(shot => shot.Width == 96));
+        Assert.InRange(rig.Screen.Shots.First(shot => shot.Width == 96).Time.TotalSeconds, 2.4, 2.5);
         Assert.Equal(("flac", "mpeg4"), (rig.Session.DecoderName(TrackKind.Audio), rig.Session.DecoderName(TrackKind.Video)));
     }
 

@@ -1,10 +1,12 @@
+using System.Buffers.Binary;
 using System.Threading.Channels;
 using Clapper.Window;
 using SDL;
 
 namespace Clapper.Playback.Tests;
 
-public sealed class WindowTests : IClassFixture<Desktop>, IDisposable
+[Collection(nameof(Desktop))]
+public sealed class WindowTests : IDisposable
 {
     private const string Title = "under test";
 
@@ -44,6 +46,67 @@ public sealed class WindowTests : IClassFixture<Desktop>, IDisposable
         Colours.AssertNear((0, 0, 255), shot[50, 225]);
     }
 
+    [Theory]
+    [InlineData("nv12")]
+    [InlineData("p010le")]
+    public async Task The_layouts_of_hardware_decoders_keep_their_colour(string format)
+    {
+        _rig.Engine.VideoFilter = $"format={format}";
+        await _rig.OpenAsync(await Colours.MakeAsync("yuv420p", "bt709", "tv"));
+
+        var shot = await Desktop.WatchAsync(shot => shot.Extent(IsLit) == (322, 242));
+
+        Colours.AssertNear(Colours.Sample, shot[Desktop.Width / 2, Desktop.Height / 2]);
+    }
+
+    [Theory]
+    [InlineData(90, 100, 300, 30, -100)]
+    [InlineData(180, 300, 100, 100, 30)]
+    [InlineData(270, 100, 300, -30, 100)]
+    public async Task A_film_that_was_shot_sideways_is_turned(int clockwise, int width, int height, int redX, int redY)
+    {
+        // The matrix is the last 36 bytes of a track's header but for its size, and of its numbers the first five turn.
+        var bytes = await File.ReadAllBytesAsync(await Media.MakeAsync("phone.mp4", "-f lavfi -i color=blue:s=300x100:d=0.04,drawbox=w=150:h=50:c=red:t=fill -c:v libx264"));
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(clockwise));
+        foreach (var (i, value) in new[] { cos, sin, 0, -sin, cos }.Index())
+        {
+            BinaryPrimitives.WriteInt32BigEndian(bytes.AsSpan(bytes.AsSpan().IndexOf("tkhd"u8) + 44 + (4 * i)), (int)Math.Round(value * 65536));
+        }
+
+        await _rig.OpenAsync(Media.Write("phone.mp4", bytes));
+
+        var shot = await Desktop.WatchAsync(shot => shot.Extent(IsLit) == (width, height));
+        Colours.AssertNear((255, 0, 0), shot[(Desktop.Width / 2) + redX, (Desktop.Height / 2) + redY]);
+        Colours.AssertNear((0, 0, 255), shot[(Desktop.Width / 2) - redX, (Desktop.Height / 2) + redY]);
+    }
+
+    [Theory]
+    [InlineData("cover.png")]
+    [InlineData("cover.jpg")]
+    public async Task A_songs_cover_opens_the_window(string name)
+    {
+        var cover = await Media.MakeAsync(name, "-f lavfi -i color=0x30D050:s=200x180 -frames:v 1");
+
+        await _rig.OpenAsync(await Media.MakeAsync("song.mp3", $"{Media.Tone(1)} -i {cover} -map 0 -map 1 -c:v copy"));
+
+        var shot = await Desktop.WatchAsync(shot => shot.Extent(IsLit) == (200, 180));
+        Colours.AssertNear(Colours.Sample, shot[Desktop.Width / 2, Desktop.Height / 2]);
+    }
+
+    [Fact]
+    public async Task Subtitles_are_drawn_on_the_picture_and_again_when_the_window_is_resized()
+    {
+        var film = Media.Local(await Media.MakeAsync("black.mkv", "-f lavfi -i color=s=320x240:d=2 -c:v ffv1"));
+        await _rig.OpenAsync(film, new OpenOptions { Start = TimeSpan.FromSeconds(1.5), Subtitles = [MediaInput.FromBytes("data:,", Disc.WhiteBox(1, 2))] });
+        await Desktop.WatchAsync(shot => shot.Extent(IsLit) == (40, 10) && IsLit(shot[160 + 100, 120 + 200]));
+
+        await Desktop.ControlAsync(Title, "windowmove", "0", "0", "windowsize", "640", "480");
+
+        await Desktop.WatchAsync(shot => shot.Extent(IsLit) == (80, 20) && IsLit(shot[200, 400]));
+        _rig.Engine.SubtitlesEnabled = false;
+        await Desktop.WatchAsync(shot => shot.Extent(IsLit) == default);
+    }
+
     [Fact]
     public async Task An_item_without_a_picture_blanks_the_window()
     {
@@ -80,9 +143,9 @@ public sealed class WindowTests : IClassFixture<Desktop>, IDisposable
         _window.Show();
 
         await Desktop.ControlAsync(Title, "windowfocus", "--sync");
-        await Tool.RunAsync("xdotool", "key space Left Escape Return q Q question ctrl+s F5 shift+Up".Split(' '));
+        await Tool.RunAsync("xdotool", "key space Left Escape Return q Q question ctrl+s F5 shift+Up bracketleft braceright period numbersign Prior BackSpace KP_Multiply".Split(' '));
 
-        foreach (var expected in "space left escape enter q Q ? ctrl+s f5 shift+up".Split(' '))
+        foreach (var expected in "space left escape enter q Q ? ctrl+s f5 shift+up [ } . # pgup bs *".Split(' '))
         {
             Assert.Equal(expected, await keys.Reader.ReadAsync().AsTask().WaitAsync(Tool.Patience));
         }

@@ -3,6 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Clapper.Playback.Tests.Support;
 
+/// <summary>SDL and the display belong to the process, so the tests that use them take turns.</summary>
+[CollectionDefinition(nameof(Desktop))]
+public sealed class DesktopUsers : ICollectionFixture<Desktop>;
+
 /// <summary>A private X server, on which this process's windows open.</summary>
 public sealed partial class Desktop : IDisposable
 {

@@ -15,6 +15,20 @@ internal static class Tool
         return Process.Start(info)!;
     }
 
+    /// <returns>False if the output ended first.</returns>
+    public static async Task<bool> ReadLinesUntilAsync(this StreamReader output, string wanted)
+    {
+        while (await output.ReadLineAsync().WaitAsync(Patience) is { } line)
+        {
+            if (line == wanted)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Fails the test unless the program succeeds.</summary>
     public static async Task<(string Output, string Errors)> RunAsync(string program, IEnumerable<string> arguments, Action<ProcessStartInfo>? adjust = null)
     {
