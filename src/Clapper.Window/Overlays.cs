@@ -21,9 +21,9 @@ internal sealed class Overlays : IDisposable
     {
         _painter = new(logger);
         _subtitles = new(content => _painter.Draw(content.Subtitles, content.Size.Width, content.Size.Height));
-        _bar = new(view => _painter.Draw(view.ToScript(), view.Layout.Width, view.Layout.Height));
-        _notice = new(content => _painter.Draw(AssScript.ForNotice(content.Text, content.Width, content.Height), content.Width, content.Height));
-        _help = new(sheet => _painter.Draw(sheet.ToScript(), sheet.Width, sheet.Height));
+        _bar = new(view => _painter.Draw(view.ToScript, view.Layout.Width, view.Layout.Height));
+        _notice = new(content => _painter.Draw(() => AssScript.ForNotice(content.Text, content.Width, content.Height), content.Width, content.Height));
+        _help = new(sheet => _painter.Draw(sheet.ToScript, sheet.Width, sheet.Height));
     }
 
     /// <summary>Gives the renderer whatever has changed and is ready.</summary>

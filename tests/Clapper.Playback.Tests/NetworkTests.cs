@@ -108,6 +108,28 @@ public sealed class NetworkTests
         Assert.Equal(Seconds * 25, rig.Screen.Shots.Count(shot => shot.Width == 64));
     }
 
+    [Theory]
+    [InlineData(true, "timed out: the server stopped sending")]
+    [InlineData(false, "the stream broke off before its end")]
+    public async Task Dash_plays_what_came_and_then_fails_if_its_server_stalls_or_loses_the_rest(bool stalls, string error)
+    {
+        var (server, input) = await ServeAsync("dash");
+        using var rig = new Rig();
+        rig.Engine.AdaptiveMaxBitrate = 1;
+        server.Stalls = name => stalls && server.Overrides.ContainsKey(name);
+        foreach (var number in Enumerable.Range(7, 6))
+        {
+            server.Overrides[$"chunk-stream0-{number:00000}.m4s"] = null;
+        }
+
+        using (server)
+        {
+            Assert.Equal(error, await rig.OutcomeAsync(input with { NetworkTimeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience }));
+        }
+
+        Assert.Equal(6 * 25, rig.Screen.Shots.Length);
+    }
+
     [Fact]
     public async Task A_live_stream_changes_variant_too()
     {

@@ -34,6 +34,9 @@ internal sealed record MediaInput
     /// <summary>Whether whatever this media refers to must be on the network, and never a local file.</summary>
     public bool NetworkOnly { get; init; }
 
+    /// <summary>How long a server may stay silent on the connections that FFmpeg makes itself, as for DASH segments.</summary>
+    public TimeSpan NetworkTimeout { get; init; } = TimeSpan.FromSeconds(30);
+
     /// <summary>Opens an HTTP(S) URL that the media refers to, with <see cref="Headers"/>, as a stream like <see cref="Data"/>.</summary>
     /// <remarks>Blocks until the reply starts, and throws <see cref="IOException"/> with a message for users.</remarks>
     public required Func<string, CancellationToken, OpenedResource> OpenHttp { get; init; }

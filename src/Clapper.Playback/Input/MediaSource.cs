@@ -12,6 +12,9 @@ internal sealed class MediaSource : IDisposable
     // The variant is weighed again at the first key frame after this much has been read.
     private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(0.9);
 
+    // A manifest's duration is rounded, and its streams differ a little in length.
+    private static readonly TimeSpan MaxShortfall = TimeSpan.FromSeconds(3);
+
     private readonly MediaInput _input;
     private readonly OpenOptions _options;
     private readonly Func<Settings> _settings;
@@ -202,6 +205,15 @@ internal sealed class MediaSource : IDisposable
         if (read && start is not null)
         {
             _meter.Record(start.Value, packet.Size);
+        }
+
+        // It also passes over the segments that it cannot get, and takes running out of them for the end.
+        if (!read && start is not null)
+        {
+            var shortfall = Info.Duration - _timestamps.EndOf(Info.HasVideo ? TrackKind.Video : TrackKind.Audio);
+            _readProblem = _container.TimedOut ? Opener.TimedOut
+                : shortfall > MaxShortfall && shortfall > Info.Duration / 50 ? "the stream broke off before its end"
+                : _readProblem;
         }
 
         return read;

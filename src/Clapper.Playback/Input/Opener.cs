@@ -7,6 +7,7 @@ namespace Clapper.Playback.Input;
 internal sealed class Opener(MediaInput input, Resources resources, BandwidthMeter meter, Func<Settings> settings)
 {
     public const string NotMedia = "this is not audio or video that FFmpeg knows";
+    public const string TimedOut = "timed out: the server stopped sending";
 
     private (string Url, string Text) _manifest;
 
@@ -61,6 +62,8 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
     {
         Dictionary<string, string> options = new()
         {
+            ["rw_timeout"] = FormattableString.Invariant($"{(long)Math.Max(0, input.NetworkTimeout.TotalMicroseconds)}"),
+
             // Kept-alive connections would bypass Resources, and must be FFmpeg's own.
             ["http_persistent"] = "0",
             ["http_multiple"] = "0",
@@ -77,14 +80,17 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
 
         resources.ForgetErrors();
         var headers = string.Concat(input.Headers.Select(header => $"{header.Key}: {header.Value}\r\n"));
-        var container = new Container(resources);
+
+        // The DASH demuxer would wait out a timeout for each segment that is left, and then claim to have ended.
+        var container = new Container(resources) { Patience = format == "dash" && input.NetworkTimeout > TimeSpan.Zero ? input.NetworkTimeout : null };
         if (container.Open(url, data, format, headers, options) is not { } failure)
         {
             return container;
         }
 
         var error = resources.FirstError ?? new PlaybackException(
-            !failure.Unrecognised ? failure.Reason
+            container.TimedOut ? TimedOut
+            : !failure.Unrecognised ? failure.Reason
             : format is null ? NotMedia
             : $"the {format.ToUpperInvariant()} manifest leads to nothing that can be played");
         container.Dispose();

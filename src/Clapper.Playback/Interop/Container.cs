@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FFmpeg.AutoGen;
@@ -30,6 +31,7 @@ internal sealed unsafe class Container : IDisposable
     private FFmpeg.AutoGen.AVFormatContext* _context = Av.Allocated(ffmpeg.avformat_alloc_context());
     private GCHandle<Container> _self;
     private void* _input;
+    private long _callStart;
 
     public Container(IContainerIo io)
     {
@@ -43,6 +45,12 @@ internal sealed unsafe class Container : IDisposable
         Field<nint>(_context, Context.InterruptCallback) = (nint)(delegate* unmanaged[Cdecl]<nint, int>)&OnInterrupt;
         Field<nint>(_context, Context.InterruptCallback + sizeof(nint)) = self;
     }
+
+    /// <summary>How long opening, or reading one packet, may take; null for no limit. It ends only FFmpeg's own waits.</summary>
+    public TimeSpan? Patience { get; init; }
+
+    /// <summary>Whether the last call was cut short by <see cref="Patience"/>.</summary>
+    public bool TimedOut { get; private set; }
 
     public string FormatName => Text(Format, Offsets.AVInputFormat.Name)!;
 
@@ -78,6 +86,7 @@ internal sealed unsafe class Container : IDisposable
     /// <returns>Null, or why it failed.</returns>
     public OpenFailure? Open(string url, Stream? data, string? format, string headers, IReadOnlyDictionary<string, string> options)
     {
+        BeginCall();
         if (data is not null)
         {
             _input = StreamIo.Create(data, url, headers, _io);
@@ -109,6 +118,7 @@ internal sealed unsafe class Container : IDisposable
         }
 
         // A failure here leaves some streams unknown, and the others can still be played.
+        BeginCall();
         ffmpeg.avformat_find_stream_info(_context, null);
         return null;
     }
@@ -146,6 +156,7 @@ internal sealed unsafe class Container : IDisposable
     {
         int result;
         var errors = 0;
+        BeginCall();
         do
         {
             result = ffmpeg.av_read_frame(_context, packet.Handle);
@@ -160,6 +171,7 @@ internal sealed unsafe class Container : IDisposable
     /// <summary>Moves to a key frame at or before a time if the demuxer can, and otherwise to somewhere near.</summary>
     public bool Seek(MediaStream stream, TimeSpan time)
     {
+        BeginCall();
         var timestamp = (long)Math.Floor(time.TotalSeconds / stream.TimeBase);
         return ffmpeg.av_seek_frame(_context, stream.Index, timestamp, ffmpeg.AVSEEK_FLAG_BACKWARD) >= 0
             || ffmpeg.av_seek_frame(_context, stream.Index, timestamp, 0) >= 0;
@@ -180,7 +192,12 @@ internal sealed unsafe class Container : IDisposable
     }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
-    private static int OnInterrupt(nint self) => GCHandle<Container>.FromIntPtr(self).Target._io.Aborted ? 1 : 0;
+    private static int OnInterrupt(nint handle)
+    {
+        var self = GCHandle<Container>.FromIntPtr(handle).Target;
+        self.TimedOut = self.Patience is { } patience && Stopwatch.GetElapsedTime(self._callStart) > patience;
+        return self._io.Aborted || self.TimedOut ? 1 : 0;
+    }
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static int OnOpen(void* context, void** opened, byte* url, int flags, void** options)
@@ -221,6 +238,8 @@ internal sealed unsafe class Container : IDisposable
         StreamIo.Close(opened);
         return 0;
     }
+
+    private void BeginCall() => (_callStart, TimedOut) = (Patience is null ? 0 : Stopwatch.GetTimestamp(), false);
 }
 
 /// <param name="Unrecognised">Whether FFmpeg got the bytes and could make nothing of them.</param>

@@ -50,7 +50,7 @@ internal abstract class Lane(TrackKind kind, Transport transport, PacketBuffer p
             return left;
         }
 
-        packets.BeginBuffering();
+        packets.BeginBuffering(Serial);
         return UntilWoken;
     }
 

@@ -44,11 +44,12 @@ internal sealed class PacketBuffer(Transport transport, MediaInfo info, Outputs 
     public bool MayRunDry => !isLocal && !outputs.Untimed;
 
     /// <summary>Holds playback until there is a cushion, unless there is one or no more can come.</summary>
-    public void BeginBuffering()
+    public void BeginBuffering(int serial)
     {
         lock (_gate)
         {
-            if (_percent is null && Percent() is var percent and < 100)
+            // A demuxer that is stuck in a read has not yet dropped what came before the seek.
+            if (_percent is null && (serial == _serial ? Percent() : 0) is var percent and < 100)
             {
                 _percent = percent;
                 transport.SetBuffering(percent);

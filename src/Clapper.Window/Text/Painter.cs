@@ -13,9 +13,9 @@ internal sealed class Painter(ILogger logger) : IDisposable
     private bool _complained;
     private bool _disposed;
 
-    public Overlay? Draw(string script, int width, int height) => Guarded(() =>
+    public Overlay? Draw(Func<string> script, int width, int height) => Guarded(() =>
     {
-        (_text ??= new([])).Load(script);
+        (_text ??= new([])).Load(script());
         return _text.Draw(TimeSpan.Zero, width, height, (width, height));
     });
 

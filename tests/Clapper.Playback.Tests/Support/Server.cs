@@ -34,6 +34,9 @@ internal sealed class Server : IDisposable
     /// <summary>The bytes a second at which a file is sent, given its name; null for no limit.</summary>
     public Func<string, int?> Throttle { get; set; } = _ => null;
 
+    /// <summary>Which files, by name, are never answered.</summary>
+    public Func<string, bool> Stalls { get; set; } = _ => false;
+
     public string[] Served => [.. _served];
 
     /// <summary>How many requests came without the token.</summary>
@@ -94,9 +97,16 @@ internal sealed class Server : IDisposable
                 lines.Add(line);
             }
 
+            var name = Path.GetFileName(lines[0].Split(' ')[1]);
+            if (Stalls(name))
+            {
+                await reader.ReadToEndAsync();
+                return;
+            }
+
             var (status, body) = Answer(lines);
             await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"HTTP/1.1 {status}\r\nContent-Length: {body.Length}\r\nConnection: close\r\n\r\n"));
-            var rate = Throttle(Path.GetFileName(lines[0].Split(' ')[1]));
+            var rate = Throttle(name);
             var (start, sent) = (Stopwatch.GetTimestamp(), 0);
             foreach (var piece in body.Chunk(rate / 50 ?? int.MaxValue))
             {
