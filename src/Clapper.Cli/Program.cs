@@ -9,6 +9,7 @@ var root = new RootCommand("Plays media through JavaScript, Python and C# enhanc
     verbose,
     new PlayCommand(terminal),
     new ResolveCommand(terminal),
+    new ProbeCommand(terminal),
     new EnhancersCommand(terminal),
     new DoctorCommand(terminal),
 };

@@ -105,6 +105,9 @@ internal sealed class PlaybackEngine(IAudioSink audio, IVideoSink video, bool un
     /// <summary>Loads FFmpeg now, so that opening need not. If that fails, opening says why.</summary>
     public static void Preload() => _ = FFmpegLibrary.Problem;
 
+    /// <summary>For the sessions that follow. All those before must have been disposed.</summary>
+    public void UseSinks(IAudioSink audioSink, IVideoSink videoSink) => _outputs.Use(audioSink, videoSink);
+
     /// <summary>The sinks alone, for when there is no session to ask for <see cref="PlaybackSession.MakeGraph"/>.</summary>
     public string MakeIdleGraph() => PipelineGraph.Idle(_outputs);
 

@@ -34,9 +34,10 @@ internal class InterfaceProxy : DispatchProxy
 
             // C#'s ways into a list, which scripts have under other names.
             case nameof(IEnumerable.GetEnumerator):
-                return ((IQueue)this).Items.GetEnumerator();
+                return this is IQueue queue ? queue.Items.GetEnumerator() : ((IStreamList)this).Items.GetEnumerator();
             case "get_Item":
-                return ((IQueue)this).GetItem((int)arguments[0]!) ?? throw new ArgumentOutOfRangeException(null, "there is no item at that index");
+                return (this is IQueue items ? items.GetItem((int)arguments[0]!) : (object?)((IStreamList)this).GetStream((int)arguments[0]!))
+                    ?? throw new ArgumentOutOfRangeException(null, "there is no item at that index");
 
             case ['g', 'e', 't', '_', .. var property]:
                 var value = _parts.GetValueOrDefault(property) ?? Remote.Get(property, method.ReturnType);

@@ -59,13 +59,17 @@ internal sealed class RemoteObject(ImportedObjects objects, long id, ApiType typ
 
     public object? Call(object?[] arguments, string member, Type result) => Ask(member, result, "invoke", PlainValues.From(arguments), null);
 
-    /// <summary>Every asynchronous member of the API returns a reply, and takes a token last.</summary>
-    public async Task<HttpReply> CallAsync(object?[] arguments, MethodInfo method)
+    /// <summary>Every asynchronous member of the API takes a token last.</summary>
+    public object CallAsync(object?[] arguments, MethodInfo method) => typeof(RemoteObject).GetMethod(nameof(AwaitAsync), BindingFlags.Instance | BindingFlags.NonPublic)!
+        .MakeGenericMethod(method.ReturnType.GenericTypeArguments.FirstOrDefault() ?? typeof(object)).Invoke(this, [arguments, method])!;
+
+    private async Task<T> AwaitAsync<T>(object?[] arguments, MethodInfo method)
     {
         try
         {
             List<object?> request = [this, new ApiMember(method).WireName, PlainValues.From(arguments[..^1]), null];
-            return (HttpReply)(await objects.Connection.RequestAsync("invoke", request, (CancellationToken)arguments[^1]!).ConfigureAwait(false))!;
+            var answer = await objects.Connection.RequestAsync("invoke", request, (CancellationToken)arguments[^1]!).ConfigureAwait(false);
+            return (T)TypedValues.Trusted(Localize(answer), typeof(T))!;
         }
         catch (ApiException error)
         {

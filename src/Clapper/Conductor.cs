@@ -3,18 +3,33 @@ using Clapper.Plugins;
 
 namespace Clapper;
 
+/// <summary>What the conductor tells its player, with the lock held.</summary>
+internal interface IConductorOwner
+{
+    ReactableHub Reactables { get; }
+
+    MediaOpener Opener { get; }
+
+    void Publish(PlayerEvent change);
+
+    void Failed(MediaItem item, MediaException error);
+
+    /// <summary>Another session is the open one or none is, or its streams, decoders, buffer or bandwidth have changed.</summary>
+    void SessionChanged();
+
+    void Halted();
+}
+
 /// <summary>
 /// The player's state machine: it opens the selected item, brings it to the state that was asked for, and moves on
 /// at its end. Every change is made, and published, under the player's one lock, and nothing here blocks.
 /// </summary>
-internal sealed class Conductor : IQueueObserver, IAsyncDisposable
+internal sealed partial class Conductor : IQueueObserver, IAsyncDisposable
 {
     private static readonly TimeSpan s_positionInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _gate;
-    private readonly Func<ItemRun, Task, Task> _start;
-    private readonly Action<PlayerEvent> _publish;
-    private readonly Action<MediaItem, MediaException> _failed;
+    private readonly IConductorOwner _owner;
     private readonly bool _skipFailed;
     private readonly Timer _positionTimer;
 
@@ -22,7 +37,9 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
     private readonly HashSet<MediaItem> _failures = [];
     private PlayerState _target;
     private ItemRun? _run;
-    private Task _lastRun = Task.CompletedTask;
+
+    // Ends when every run that has been closed has let go of the engine.
+    private Task _closed = Task.CompletedTask;
     private MediaItem? _played;
     private TimeSpan _reportedPosition;
     private (MediaItem Item, List<PlayerEvent> Updates)? _held;
@@ -31,26 +48,27 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
     private bool _resting;
     private bool _disposed;
 
-    /// <param name="start">Runs an item, given the task of the run before.</param>
-    public Conductor(Lock gate, bool skipFailed, Func<ItemRun, Task, Task> start, Action<PlayerEvent> publish, Action<MediaItem, MediaException> failed)
+    public Conductor(Lock gate, IConductorOwner owner, Dispatcher dispatch, bool skipFailed)
     {
         _gate = gate;
+        _owner = owner;
         _skipFailed = skipFailed;
-        _start = start;
-        _publish = publish;
-        _failed = failed;
         _positionTimer = new Timer(_ => Locked(ReportPosition));
-        Queue = new Queue(gate, this);
+        Queue = new Queue(gate, this, dispatch);
     }
-
-    /// <summary>Raised with the lock held.</summary>
-    public event Action? Halted;
 
     public Queue Queue { get; }
 
+    public ReactableHub Reactables => _owner.Reactables;
+
     public PlayerState State { get; private set; }
 
-    public TimeSpan Position => _run?.Session?.Position ?? TimeSpan.Zero;
+    /// <summary>That of the item that is open, if any.</summary>
+    public PlaybackSession? Session => _run?.Session;
+
+    public TimeSpan Position => Session?.Position ?? TimeSpan.Zero;
+
+    public int BufferPercent => _run?.BufferPercent ?? 100;
 
     public bool Autoplay { get; set; }
 
@@ -66,37 +84,37 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
     }
 
     /// <summary>The item that is open, if any.</summary>
-    public MediaItem? Playing => _run?.Session is null ? null : _run.Item;
+    public MediaItem? Playing => _run is { Session: not null } run ? run.Item : null;
 
     public void Aim(PlayerState target) => Locked(() =>
     {
-        if (Queue.CurrentItem is null || _disposed)
+        if (Queue.CurrentItem is not null && !_disposed)
         {
-            return;
-        }
-
-        _target = target;
-        if (target == PlayerState.Stopped || _run is null)
-        {
-            Reopen();
-        }
-        else
-        {
-            Follow();
+            _target = target;
+            (target == PlayerState.Stopped || _run is null ? Reopen : (Action)Follow)();
         }
     });
 
-    public void Seek(TimeSpan position) => Locked(() =>
+    public void Seek(TimeSpan position, SeekMode mode) => Locked(() =>
     {
-        if (_run?.Session is not { } session)
+        if (_next?.IsInstant == true || Session is not { } session)
         {
-            _run?.HeldSeek = position;
+            (_next ?? _run)?.HeldSeek = position;
             return;
         }
 
-        _resting = false;
-        session.Seek(position);
+        _resting = _run!.HasEnded = false;
+        session.Seek(position, mode);
         Follow();
+    });
+
+    public void AdvanceFrame() => Locked(() =>
+    {
+        if (Session is { } session)
+        {
+            Aim(PlayerState.Paused);
+            session.StepFrame();
+        }
     });
 
     /// <summary>Makes an item stand for a playlist's first entry, and queues the others after it.</summary>
@@ -118,20 +136,20 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
     }
 
     /// <param name="start">The held seek that the session was opened at.</param>
-    public void Opened(ItemRun run, PlaybackSession session, TimeSpan? start)
+    public void Started(ItemRun run, PlaybackSession session, TimeSpan? start)
     {
         // The item is brought up to date first, so that an enhancer which hears of it finds its title there. Word of
         // the updates is held back until then, as upstream sends it. No lock is held: other players may hear too.
         List<PlayerEvent> updates = [];
         Locked(() => _held = (run.Item, updates));
-        MediaResolver.Describe(run.Item, [.. run.Extractions.Select(extraction => extraction.Harvest)], session.Info.Tags, session.Info.Chapters);
-        run.Item.SetDuration(session.Info.Duration ?? TimeSpan.Zero);
+        run.Describe(session.Info);
         lock (_gate)
         {
             _held = null;
-            if (run != _run)
+            var repeats = run == _next && run.Item == _run!.Item;
+            if (run != _run && !TryHandOverTo(run))
             {
-                updates.ForEach(_publish);
+                updates.ForEach(_owner.Publish);
                 return;
             }
 
@@ -141,79 +159,117 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
                 Publish(nameof(IReactable.PlayedItemChanged), _played = run.Item);
             }
 
-            updates.Where(update => update.Arguments[1] is not ItemUpdatedFlags.Duration).ToList().ForEach(_publish);
-            SetState(PlayerState.Paused);
-            updates.Where(update => update.Arguments[1] is ItemUpdatedFlags.Duration).ToList().ForEach(_publish);
+            _owner.SessionChanged();
+            updates.Where(update => update.Arguments[1] is not ItemUpdatedFlags.Duration).ToList().ForEach(_owner.Publish);
+            SetState(State == PlayerState.Stopped ? PlayerState.Paused : State);
+            updates.Where(update => update.Arguments[1] is ItemUpdatedFlags.Duration).ToList().ForEach(_owner.Publish);
             if (run.HeldSeek is { } held && held != start)
             {
-                session.Seek(held);
+                session.Seek(held, SeekMode.Normal);
             }
-            else if (start is not null)
+            else if (start is not null || repeats)
             {
-                SeekDone(run);
+                SeekDone();
             }
 
             Follow();
         }
     }
 
-    public void SeekDone(ItemRun run) => WhileCurrent(run, () =>
+    public void Failed(ItemRun run, MediaException error) => Locked(() =>
+    {
+        if (run == _next)
+        {
+            NextFailed(error);
+        }
+        else if (run == _run)
+        {
+            Fail(run.Item, error);
+        }
+    });
+
+    /// <summary>For the methods that follow, which are about the open item and need the lock.</summary>
+    public void WhileCurrent(ItemRun run, Action change) => Locked(() => (run == _run ? change : null)?.Invoke());
+
+    public void SeekDone()
     {
         ReportPosition();
         Publish(nameof(IReactable.SeekDone));
-    });
+    }
 
-    public void Ended(ItemRun run) => WhileCurrent(run, () =>
+    public void Buffering(int percent)
+    {
+        _run!.BufferPercent = percent;
+        _owner.SessionChanged();
+        Follow();
+    }
+
+    public void SessionChanged() => _owner.SessionChanged();
+
+    public void Ended()
     {
         ReportPosition();
         _failures.Clear();
-        var next = Queue.PickNext();
-        if (next == run.Item && run.Session!.Info.Seekable)
+        _run!.HasEnded = true;
+        if (_next is null)
         {
-            run.Session.Seek(TimeSpan.Zero);
+            MoveOn(Queue.PickNext());
         }
-        else
+        else if (_next.Failure is { } failure)
         {
-            MoveOn(next);
+            NextFailed(failure);
         }
-    });
+    }
 
-    public void Failed(ItemRun run, MediaException error) => WhileCurrent(run, () =>
+    public void ReportPosition()
     {
-        Close();
-        _failed(run.Item, error);
-        if (_skipFailed)
+        if (Position is var position && position != _reportedPosition)
         {
-            _failures.Add(run.Item);
-            var loops = Queue.ProgressionMode is QueueProgressionMode.Carousel or QueueProgressionMode.Shuffle;
-            MoveOn(!loops ? Queue.GetItem(Queue.CurrentIndex + 1) : _failures.Count < Queue.Count ? Queue.PickNext() : null);
+            Publish(nameof(IReactable.PositionChanged), _reportedPosition = position);
         }
-        else
-        {
-            Halted?.Invoke();
-        }
-    });
+    }
+
+    /// <summary>Publishes from outside the lock.</summary>
+    public void Tell(string callback, params object?[] arguments) => Locked(() => Publish(callback, arguments));
 
     public void Publish(string callback, params object?[] arguments)
     {
         if (callback == nameof(IReactable.ItemUpdated) && _held is var (item, updates) && arguments[0] == item)
         {
             updates.Add(new(callback, arguments));
-            return;
         }
-
-        _publish(new(callback, arguments));
-        if (_resting && callback == nameof(IReactable.QueueItemAdded) && Queue.ProgressionMode == QueueProgressionMode.Consecutive)
+        else
         {
-            Queue.SelectNextItem();
+            _owner.Publish(new(callback, arguments));
         }
     }
 
     public void SelectionChanged(MediaItem? item)
     {
-        _target = item is null || _disposed ? PlayerState.Stopped : Autoplay ? PlayerState.Playing : _target;
-        _played = item is null ? null : _played;
-        Reopen();
+        if (!_advancing)
+        {
+            _target = item is null || _disposed ? PlayerState.Stopped : Autoplay ? PlayerState.Playing : _target;
+            _played = item is null ? null : _played;
+            if (!TryChangeInstantly())
+            {
+                Reopen();
+            }
+        }
+    }
+
+    public void SubUriChanged(MediaItem item)
+    {
+        if (item == Playing && item.SubUri is not null)
+        {
+            _run!.LoadSubtitles();
+        }
+        else if (item == Playing && item == Queue.CurrentItem)
+        {
+            // A stream cannot be taken out of a session.
+            var position = Position;
+            Reopen();
+            _run!.HeldSeek = position;
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -225,7 +281,28 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
             _positionTimer.Dispose();
         }
 
-        await _lastRun.ConfigureAwait(false);
+        await _closed.ConfigureAwait(false);
+    }
+
+    private void Fail(MediaItem item, MediaException error)
+    {
+        Close();
+        _owner.Failed(item, error);
+        if (item != Queue.CurrentItem)
+        {
+            // It was on its way out.
+            Reopen();
+        }
+        else if (_skipFailed)
+        {
+            _failures.Add(item);
+            var loops = Queue.ProgressionMode is QueueProgressionMode.Carousel or QueueProgressionMode.Shuffle;
+            MoveOn(!loops ? Queue.GetItem(Queue.CurrentIndex + 1) : _failures.Count < Queue.Count ? Queue.PickNext() : null);
+        }
+        else
+        {
+            _owner.Halted();
+        }
     }
 
     private void MoveOn(MediaItem? next)
@@ -235,15 +312,16 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
             _resting = true;
             Follow();
             Publish(nameof(IReactable.QueueEnded));
-            Halted?.Invoke();
+            _owner.Halted();
         }
-        else if (next == Queue.CurrentItem)
+        else if (next != Queue.CurrentItem)
         {
-            Reopen();
+            Queue.SelectItem(next);
         }
         else
         {
-            Queue.SelectItem(next);
+            Queue.MarkPlayed();
+            (Session?.Info.Seekable == true ? () => Seek(TimeSpan.Zero, SeekMode.Accurate) : (Action)Reopen)();
         }
     }
 
@@ -254,31 +332,42 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
         Close();
         if (_target != PlayerState.Stopped)
         {
-            var (run, previous) = (_run = new ItemRun(this, Queue.CurrentItem!), _lastRun);
-            _lastRun = Task.Run(() => _start(run, previous));
+            _run = new ItemRun(this, _owner.Opener, Queue.CurrentItem!, follows: null).Start(_closed);
         }
         else if (!wasHalted)
         {
-            Halted?.Invoke();
+            _owner.Halted();
         }
     }
 
     private void Close()
     {
-        _run?.Session?.Pause();
-        _run?.Close();
-        _run = null;
+        // Otherwise the next session could start because this one ends.
+        Session?.TryWithdrawNext();
+        Retire(ref _next);
+        Retire(ref _run);
+        _owner.SessionChanged();
         SetState(PlayerState.Stopped);
+    }
+
+    private void Retire(ref ItemRun? run)
+    {
+        if (run is not null)
+        {
+            run.Close();
+            _closed = _closed.IsCompleted ? run.Done : Task.WhenAll(_closed, run.Done);
+            run = null;
+        }
     }
 
     /// <summary>Brings an open item to the target state.</summary>
     private void Follow()
     {
-        if (_run?.Session is { } session)
+        if (Session is { } session)
         {
             var plays = _target == PlayerState.Playing && !_resting;
             (plays ? session.Play : (Action)session.Pause)();
-            SetState(plays ? PlayerState.Playing : PlayerState.Paused);
+            SetState(BufferPercent < 100 ? PlayerState.Buffering : plays ? PlayerState.Playing : PlayerState.Paused);
         }
     }
 
@@ -298,16 +387,6 @@ internal sealed class Conductor : IQueueObserver, IAsyncDisposable
         var interval = state == PlayerState.Playing ? s_positionInterval : Timeout.InfiniteTimeSpan;
         _positionTimer.Change(interval, interval);
     }
-
-    private void ReportPosition()
-    {
-        if (Position is var position && position != _reportedPosition)
-        {
-            Publish(nameof(IReactable.PositionChanged), _reportedPosition = position);
-        }
-    }
-
-    private void WhileCurrent(ItemRun run, Action change) => Locked(() => (run == _run ? change : null)?.Invoke());
 
     private void Locked(Action change)
     {

@@ -36,3 +36,13 @@ public sealed class ShowTextEventArgs : EventArgs
 
     public TimeSpan Duration { get; }
 }
+
+public sealed class DownloadCompleteEventArgs : EventArgs
+{
+    internal DownloadCompleteEventArgs(MediaItem item, string location) => (Item, Location) = (item, location);
+
+    public MediaItem Item { get; }
+
+    /// <summary>The file's path. It is the application's to delete.</summary>
+    public string Location { get; }
+}

@@ -23,5 +23,8 @@ public sealed class PlayerOptions
     /// <summary>Whether the queue moves on from an item that fails. Otherwise the player stops there.</summary>
     public bool SkipFailedItems { get; set; }
 
+    /// <summary>Whether <c>film.srt</c>, <c>film.en.ass</c> and the like are loaded with a local <c>film.mkv</c>.</summary>
+    public bool FindSubtitles { get; set; } = true;
+
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
 }

@@ -42,6 +42,7 @@ internal abstract class ApiShapes
         var t when t == typeof(Action) => Words.Function,
         var t when t == typeof(Tags) => MapOf(given ? Words.Any : ListOf(Words.Any), given),
         var t when t == typeof(object) || t == typeof(JsonNode) => Words.Any,
+        var t when t == typeof(MediaStream) => $"({string.Join(" | ", ApiCatalog.Types.Where(api => api.ClrType.IsSubclassOf(t)).Select(api => api.Name))})",
         { IsEnum: true } t => EnumOf(t),
         var t when ApiCatalog.Find(t) is { } api => api.Name,
         { GenericTypeArguments: [_, var value] } => MapOf(Spell(value, given), given),

@@ -69,5 +69,5 @@ internal sealed class TypeScriptTypings : ApiShapes
     ];
 
     private string Parameters(ApiMember member, bool given = true) =>
-        string.Join(", ", member.Parameters.Select(parameter => $"{parameter.Name}{(parameter.HasDefaultValue ? "?" : "")}: {TypeOf(parameter, given)}"));
+        string.Join(", ", member.Parameters.Select(parameter => $"{Names.Camel(parameter.Name!)}{(parameter.HasDefaultValue ? "?" : "")}: {TypeOf(parameter, given)}"));
 }

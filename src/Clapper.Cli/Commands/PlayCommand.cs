@@ -11,6 +11,7 @@ internal sealed class PlayCommand : Command
 {
     private readonly Terminal _terminal;
     private readonly EnhancerOptions _enhancers;
+    private readonly PlaybackOptions _playback;
     private readonly Argument<string[]> _uris = new("URI") { Description = "Paths, folders or URIs, played in order.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string> _audio = new("--audio-out") { HelpName = "auto|null|wav:FILE", Description = "Where the sound goes.", DefaultValueFactory = _ => "auto" };
     private readonly Option<string> _video = new("--video-out") { HelpName = "auto|null", Description = "Where the picture goes.", DefaultValueFactory = _ => "auto" };
@@ -19,21 +20,16 @@ internal sealed class PlayCommand : Command
     private readonly Option<bool> _idle = new("--idle") { Description = "Stay open when the queue ends." };
     private readonly Option<bool> _events = new("--events") { Description = "Write each event to the standard output as a line of JSON." };
     private readonly Option<TimeSpan?> _start = OptionValues.Of("--start", "TIME", "Where in the first item to begin.", "seconds, or [h:]m:s", OptionValues.Time);
-    private readonly Option<double?> _speed = OptionValues.Of(
-        "--speed", "FACTOR", "How fast to play; the pitch is kept.", "a number from 0.01 to 100", text => OptionValues.Number(text, 0.01, 100));
-    private readonly Option<double?> _volume = OptionValues.Of(
-        "--volume", "LEVEL", "From 0 to 2, on a cubic scale; 1 leaves the sound as it is.", "a number from 0 to 2", text => OptionValues.Number(text, 0, 2));
-    private readonly Option<QueueProgressionMode?> _progression = OptionValues.Of(
-        "--progression", "MODE", "What follows an item: consecutive (the default), none, repeat-item, carousel or shuffle.",
-        "none, consecutive, repeat-item, carousel or shuffle",
-        text => Enum.GetValues<QueueProgressionMode>().Cast<QueueProgressionMode?>().FirstOrDefault(mode => Names.Match($"{mode}", text)));
+    private readonly Option<bool> _fullscreen = new("--fullscreen") { Description = "Fill the screen." };
+    private readonly Option<string?> _subtitles = new("--sub-file") { HelpName = "URI", Description = "Subtitles for the first item." };
 
     public PlayCommand(Terminal terminal)
-        : base("play", "Play files, folders and URIs. In the window: Space pauses, the arrows seek, and q quits.")
+        : base("play", "Play files, folders and URIs. Space pauses, the arrows seek, q quits, and ? lists all the keys.")
     {
         _terminal = terminal;
         Add(_uris);
-        Array.ForEach<Option>([_audio, _video, _untimed, _start, _speed, _volume, _progression, _watch, _idle, _events], Options.Add);
+        Array.ForEach<Option>([_audio, _video, _untimed, _start, _subtitles, _fullscreen, _watch, _idle, _events], Options.Add);
+        _playback = new(this);
         _enhancers = new(this, terminal);
         SetAction((parsed, _) => RunAsync(parsed));
     }
@@ -104,7 +100,7 @@ internal sealed class PlayCommand : Command
             _terminal.Error(failure.Error.Message);
         };
         player.Halted += (_, _) => endings.Writer.TryWrite(true);
-        new Display(_terminal, window).Follow(player, host, interruption.Request);
+        ConnectControls(parsed, player, host, window, interruption.Request);
         if (parsed.GetValue(_events))
         {
             var printer = new EventPrinter(_terminal.Results);
@@ -116,6 +112,9 @@ internal sealed class PlayCommand : Command
         {
             await _enhancers.ApplyAsync(parsed, player.EnhancerProxies, interruption.Token).ConfigureAwait(false);
             Start(player, parsed, items);
+
+            // With nothing to play, the window is there to drop files on.
+            (items.Count == 0 ? window : null)?.Show();
             await (parsed.GetValue(_idle) ? Task.Delay(Timeout.Infinite, interruption.Token) : WaitForEndAsync(player, endings.Reader, interruption.Token)).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
@@ -125,14 +124,33 @@ internal sealed class PlayCommand : Command
 
         await player.DisposeAsync().ConfigureAwait(false);
         await player.FlushEventsAsync().WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _terminal.ShowsStatus = false;
         return failed ? ExitCodes.Failed : ExitCodes.Success;
+    }
+
+    private void ConnectControls(ParseResult parsed, Player player, EnhancerHost host, VideoWindow? window, Action quit)
+    {
+        var hasKeyboard = TerminalInput.IsAvailable;
+        _terminal.ShowsStatus = hasKeyboard && !Console.IsErrorRedirected && (Console.IsOutputRedirected || !parsed.GetValue(_events));
+        var display = new Display(player, _terminal, window);
+        display.Follow(host);
+        var keys = new KeyBindings(player, display, window, quit);
+        if (window is not null)
+        {
+            window.Fullscreen = parsed.GetValue(_fullscreen);
+            WindowInput.Connect(window, player, keys, quit);
+        }
+
+        if (hasKeyboard)
+        {
+            TerminalInput.Connect(_terminal, keys);
+        }
     }
 
     private void Start(Player player, ParseResult parsed, List<MediaItem> items)
     {
-        player.Queue.ProgressionMode = parsed.GetValue(_progression) ?? QueueProgressionMode.Consecutive;
-        player.Volume = parsed.GetValue(_volume) ?? 1;
-        player.Speed = parsed.GetValue(_speed) ?? 1;
+        _playback.Apply(parsed, player);
+        items.FirstOrDefault()?.SubUri = parsed.GetValue(_subtitles) is { } subtitles ? OptionValues.Item(subtitles).Uri : null;
         items.ForEach(player.Queue.AddItem);
         player.Autoplay = true;
         player.Play();

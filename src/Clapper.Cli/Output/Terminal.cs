@@ -23,6 +23,34 @@ internal sealed class Terminal : ILoggerFactory
 
     public bool Verbose { get; set; }
 
+    /// <summary>Whether the last line of the standard error is kept for <see cref="Status"/>. Clearing it erases that line.</summary>
+    public bool ShowsStatus
+    {
+        get;
+        set
+        {
+            Status = "";
+            field = value;
+        }
+    }
+
+    /// <summary>Any thread may set it.</summary>
+    public string Status
+    {
+        get;
+        set
+        {
+            lock (_errors)
+            {
+                if (ShowsStatus && field != value)
+                {
+                    field = value;
+                    Write("");
+                }
+            }
+        }
+    } = "";
+
     /// <summary>Spells out the characters with which a title or a script could steer the terminal.</summary>
     public static string Clean(string? text) => text is null ? "" : !text.Any(IsControl)
         ? text
@@ -44,13 +72,8 @@ internal sealed class Terminal : ILoggerFactory
     public void Error(string message) => Say($"clapper: {message}");
 
     /// <summary>Any thread may call it.</summary>
-    public void Say(string line)
-    {
-        lock (_errors)
-        {
-            _errors.Write(Encoding.UTF8.GetBytes(Clean(line) + "\n"));
-        }
-    }
+    public void Say(string line) => Write(Clean(line) + "
+");
 
     public ILogger CreateLogger(string categoryName) =>
         new Logger(this, categoryName.StartsWith(Reporter.EnhancerCategory, StringComparison.Ordinal) ? categoryName[Reporter.EnhancerCategory.Length..] : null);
@@ -61,6 +84,16 @@ internal sealed class Terminal : ILoggerFactory
 
     // The overrides of text direction can make one name look like another.
     private static bool IsControl(char c) => (char.IsControl(c) && c != '\t') || c is >= '\u202A' and <= '\u202E';
+
+    private void Write(string lines)
+    {
+        // Wrapping is off for the status, which could not otherwise be erased.
+        const string Erase = "\r\e[K", NoWrap = "\e[?7l", Wrap = "\e[?7h";
+        lock (_errors)
+        {
+            _errors.Write(Encoding.UTF8.GetBytes(ShowsStatus ? $"{Erase}{lines}{NoWrap}{Clean(Status)}{Wrap}" : lines));
+        }
+    }
 
     private sealed class Logger(Terminal terminal, string? module) : ILogger
     {

@@ -44,6 +44,21 @@ public interface IReactable : IEnhancer
     /// <summary>An item could not be opened, or failed while playing.</summary>
     void ItemFailed(MediaItem item, string message) { }
 
+    /// <summary>A property of the player or its queue has changed that has no callback of its own.</summary>
+    /// <param name="name">In snake case, as in <c>audio_offset</c> or <c>current_index</c>.</param>
+    /// <param name="value">For a list of streams, the index of the current one.</param>
+    void PlayerPropertyChanged(string name, object? value) { }
+
+    /// <summary>The whole item is in this file now, which is also its cache location.</summary>
+    void DownloadComplete(MediaItem item, string location) { }
+
+    /// <summary>FFmpeg has no decoder for a stream that was to be played.</summary>
+    /// <param name="codec">Such as <c>avs2 video</c>.</param>
+    void MissingPlugin(string codec) { }
+
+    /// <summary>Something went wrong, and playback goes on.</summary>
+    void PlaybackWarning(string message) { }
+
     /// <summary>Before a reload: whatever the next version should be given.</summary>
     JsonNode? SaveState() => null;
 

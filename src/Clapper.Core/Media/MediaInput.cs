@@ -16,6 +16,9 @@ internal sealed record MediaInput
     /// </summary>
     public Stream? Data { get; init; }
 
+    /// <summary>Of <see cref="Data"/>, when that is a file on a web server that has said how long it is.</summary>
+    public long? Length { get; init; }
+
     /// <summary>The file that a <c>file:</c> URI names.</summary>
     public string? LocalPath { get; init; }
 

@@ -1,9 +1,21 @@
+using System.ComponentModel;
+
 namespace Clapper;
 
 /// <summary>Something to play. Items are compared by identity, and are safe to use from any thread.</summary>
 [ScriptObject]
-public sealed class MediaItem
+public sealed class MediaItem : INotifyPropertyChanged
 {
+    /// <summary>Tells the item's players of new subtitles. Reactables do not hear of those, as upstream.</summary>
+    internal const ItemUpdatedFlags SubUriFlag = (ItemUpdatedFlags)(1 << 30);
+
+    private static readonly (ItemUpdatedFlags Flag, string Name)[] s_properties =
+    [
+        (ItemUpdatedFlags.Tags, nameof(Tags)), (ItemUpdatedFlags.Title, nameof(Title)), (ItemUpdatedFlags.Tags, nameof(ContainerFormat)),
+        (ItemUpdatedFlags.Duration, nameof(Duration)), (ItemUpdatedFlags.RedirectUri, nameof(RedirectUri)),
+        (ItemUpdatedFlags.CacheLocation, nameof(CacheLocation)), (SubUriFlag, nameof(SubUri)),
+    ];
+
     // Shared by all items: writes are rare and short, and a lock each would weigh on a queue of a million.
     private static readonly Lock s_gate = new();
     private static uint s_count;
@@ -32,6 +44,9 @@ public sealed class MediaItem
     {
     }
 
+    /// <summary>While the item is queued, it is raised like its player's events; otherwise at once. Never in a worker process.</summary>
+    public event PropertyChangedEventHandler? PropertyChanged;
+
     /// <summary>Raised on the changing thread, with no lock held.</summary>
     internal event Action<MediaItem, ItemUpdatedFlags>? Updated;
 
@@ -43,14 +58,14 @@ public sealed class MediaItem
     /// <summary>The first entry of the playlist that this item turned out to be.</summary>
     public string? RedirectUri => Remote is null ? _redirectUri : Remote.Get<string?>();
 
-    /// <summary>External subtitles.</summary>
+    /// <summary>External subtitles. Setting it on the playing item shows them from where it is.</summary>
     public string? SubUri
     {
         get => Remote is null ? _subUri : Remote.Get<string?>();
         set
         {
             Remote?.Set(value);
-            _subUri = value;
+            Notify(Interlocked.Exchange(ref _subUri, value) == value ? 0 : SubUriFlag);
         }
     }
 
@@ -73,6 +88,9 @@ public sealed class MediaItem
 
     public Tags Tags => Remote?.Get<Tags>() ?? _tags;
 
+    /// <summary>The tag of that name.</summary>
+    public string? ContainerFormat => GetTag(TagNames.ContainerFormat) as string;
+
     public Timeline Timeline
     {
         get
@@ -93,6 +111,9 @@ public sealed class MediaItem
     internal IRemoteObject? Remote { get; set; }
 
     internal Provenance? Provenance { get; set; }
+
+    /// <summary>That of the player which queued it last.</summary>
+    internal Dispatcher? Dispatcher { get; set; }
 
     /// <summary>The markers, without making a timeline for an item that has none.</summary>
     internal IReadOnlyList<Marker> Markers => Remote is null && _timeline is null ? [] : Timeline.Markers;
@@ -162,6 +183,11 @@ public sealed class MediaItem
         if (flags != 0)
         {
             Updated?.Invoke(this, flags);
+        }
+
+        if (PropertyChanged is { } handlers)
+        {
+            handlers.Raise(this, Dispatcher, [.. s_properties.Where(property => flags.HasFlag(property.Flag)).Select(property => property.Name)]);
         }
     }
 

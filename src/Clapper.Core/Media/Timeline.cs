@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Collections.Specialized;
+using System.ComponentModel;
 
 namespace Clapper;
 
@@ -7,7 +9,7 @@ namespace Clapper;
 /// the same marker whatever their titles. Safe to use from any thread.
 /// </summary>
 [ScriptObject]
-public sealed class Timeline : IReadOnlyList<Marker>
+public sealed class Timeline : IReadOnlyList<Marker>, INotifyCollectionChanged, INotifyPropertyChanged
 {
     private static readonly Comparer<Marker> s_order = Comparer<Marker>.Create((a, b) => KeyOf(a).CompareTo(KeyOf(b)));
 
@@ -20,6 +22,12 @@ public sealed class Timeline : IReadOnlyList<Marker>
     private HashSet<Marker> _automatic = [];
 
     internal Timeline(MediaItem owner) => Owner = owner;
+
+    /// <inheritdoc cref="MediaItem.PropertyChanged"/>
+    public event NotifyCollectionChangedEventHandler? CollectionChanged;
+
+    /// <inheritdoc cref="MediaItem.PropertyChanged"/>
+    public event PropertyChangedEventHandler? PropertyChanged;
 
     public int Count => Remote?.Get<int>() ?? _markers.Length;
 
@@ -86,16 +94,38 @@ public sealed class Timeline : IReadOnlyList<Marker>
     {
         lock (_gate)
         {
-            var markers = change(_markers);
-            if (markers == _markers)
+            var (before, after) = (_markers, change(_markers));
+            if (after == before)
             {
                 return false;
             }
 
-            _markers = markers;
+            _markers = after;
+            Announce(before, after);
         }
 
         Owner.Notify(ItemUpdatedFlags.Timeline);
         return true;
+    }
+
+    // With the lock held, so that the indexes are those of a list that has followed every event so far.
+    private void Announce(Marker[] before, Marker[] after)
+    {
+        if (CollectionChanged is { } handlers)
+        {
+            for (var i = before.Length - 1; i >= 0; i--)
+            {
+                (Holds(after, before[i]) ? null : handlers).Raise(this, Owner.Dispatcher, NotifyCollectionChangedAction.Remove, before[i], i);
+            }
+
+            for (var i = 0; i < after.Length; i++)
+            {
+                (Holds(before, after[i]) ? null : handlers).Raise(this, Owner.Dispatcher, NotifyCollectionChangedAction.Add, after[i], i);
+            }
+        }
+
+        PropertyChanged.Raise(this, Owner.Dispatcher, before.Length == after.Length ? [] : [nameof(Count), nameof(NMarkers)]);
+
+        static bool Holds(Marker[] markers, Marker marker) => Array.BinarySearch(markers, marker, s_order) is >= 0 and var index && markers[index] == marker;
     }
 }

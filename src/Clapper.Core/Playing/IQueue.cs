@@ -31,6 +31,12 @@ public interface IQueue : IReadOnlyList<MediaItem>
 
     QueueProgressionMode ProgressionMode { get; set; }
 
+    /// <summary>Whether the next item is opened shortly before the end, and follows with no sample added or lost.</summary>
+    bool Gapless { get; set; }
+
+    /// <summary>Whether the playing item goes on until a newly selected one is ready, with no stop between them.</summary>
+    bool Instant { get; set; }
+
     /// <summary>Appends an item, unless it is queued already. The first item of an empty queue is selected.</summary>
     void AddItem(MediaItem item);
 

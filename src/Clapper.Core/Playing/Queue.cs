@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Collections.Specialized;
+using System.ComponentModel;
 
 namespace Clapper;
 
@@ -9,16 +11,35 @@ internal interface IQueueObserver
     void Publish(string callback, params object?[] arguments);
 
     void SelectionChanged(MediaItem? item);
+
+    /// <summary>Another item may now be the one to follow the current one.</summary>
+    void OrderChanged();
+
+    void SubUriChanged(MediaItem item);
 }
 
-/// <param name="gate">The player's lock, so that its own changes and the queue's form one sequence of events.</param>
-internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
+/// <summary>
+/// A player's items. Its events are raised like the player's: in order, but after the edit, when later edits may have
+/// been made as well. A view should therefore apply what each event says, and not read the queue again.
+/// </summary>
+public sealed class Queue : IQueue, INotifyCollectionChanged, INotifyPropertyChanged
 {
+    private readonly Lock _gate;
+    private readonly IQueueObserver _observer;
+    private readonly Dispatcher _dispatch;
     private readonly IndexedSet<MediaItem> _items = new();
 
     // While shuffling, the items that have not been current in this round.
     private readonly IndexedSet<MediaItem> _unplayed = new();
     private QueueProgressionMode _mode;
+    private int _announcedIndex = -1;
+
+    /// <param name="gate">The player's lock, so that its own changes and the queue's form one sequence of events.</param>
+    internal Queue(Lock gate, IQueueObserver observer, Dispatcher dispatch) => (_gate, _observer, _dispatch) = (gate, observer, dispatch);
+
+    public event NotifyCollectionChangedEventHandler? CollectionChanged;
+
+    public event PropertyChangedEventHandler? PropertyChanged;
 
     public int Count => Locked(() => _items.Count);
 
@@ -50,23 +71,36 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
                 throw new ArgumentOutOfRangeException(nameof(value), "there is no such progression mode");
             }
 
-            lock (gate)
+            lock (_gate)
             {
                 if (_mode != value)
                 {
                     _mode = value;
                     StartShuffleRound();
-                    observer.Publish(nameof(IReactable.QueueProgressionChanged), value);
+                    _observer.Publish(nameof(IReactable.QueueProgressionChanged), value);
+                    PropertyChanged.Raise(this, _dispatch, nameof(ProgressionMode));
+                    _observer.OrderChanged();
                 }
             }
         }
     }
 
+    public bool Gapless { get; set => Switch(ref field, value, nameof(Gapless)); }
+
+    public bool Instant { get; set => Switch(ref field, value, nameof(Instant)); }
+
     private Action<MediaItem, ItemUpdatedFlags> OnItemUpdated => field ??= (item, flags) =>
     {
-        lock (gate)
+        lock (_gate)
         {
-            observer.Publish(nameof(IReactable.ItemUpdated), item, flags);
+            if (flags == MediaItem.SubUriFlag)
+            {
+                _observer.SubUriChanged(item);
+            }
+            else
+            {
+                _observer.Publish(nameof(IReactable.ItemUpdated), item, flags);
+            }
         }
     };
 
@@ -77,7 +111,7 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
     public void InsertItem(MediaItem item, int index)
     {
         ArgumentNullException.ThrowIfNull(item);
-        lock (gate)
+        lock (_gate)
         {
             index = PlaceOf(index, last: _items.Count);
             if (_items.Contains(item))
@@ -92,7 +126,9 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
             }
 
             item.Updated += OnItemUpdated;
-            observer.Publish(nameof(IReactable.QueueItemAdded), item, index);
+            item.Dispatcher = _dispatch;
+            _observer.Publish(nameof(IReactable.QueueItemAdded), item, index);
+            Edited(NotifyCollectionChangedAction.Add, item, index);
             if (_items.Count == 1)
             {
                 SelectItem(item);
@@ -102,7 +138,7 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
     public void InsertItemAfter(MediaItem item, MediaItem? after)
     {
-        lock (gate)
+        lock (_gate)
         {
             InsertItem(item, after is null ? 0 : _items.IndexOf(after) is >= 0 and var index ? index + 1 : -1);
         }
@@ -110,14 +146,15 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
     public void RepositionItem(MediaItem item, int index)
     {
-        lock (gate)
+        lock (_gate)
         {
             if (FindItem(item) is >= 0 and var before)
             {
                 index = PlaceOf(index, last: _items.Count - 1);
                 _items.Remove(item);
                 _items.Insert(index, item);
-                observer.Publish(nameof(IReactable.QueueItemRepositioned), before, index);
+                _observer.Publish(nameof(IReactable.QueueItemRepositioned), before, index);
+                Edited(NotifyCollectionChangedAction.Move, item, index, before);
             }
         }
     }
@@ -128,7 +165,7 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
     public MediaItem? StealIndex(int index)
     {
-        lock (gate)
+        lock (_gate)
         {
             if (GetItem(index) is not { } item)
             {
@@ -142,30 +179,32 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
             _items.Remove(item);
             _unplayed.Remove(item);
-            item.Updated -= OnItemUpdated;
-            observer.Publish(nameof(IReactable.QueueItemRemoved), item, index);
+            Release(item);
+            _observer.Publish(nameof(IReactable.QueueItemRemoved), item, index);
+            Edited(NotifyCollectionChangedAction.Remove, item, index);
             return item;
         }
     }
 
     public void Clear()
     {
-        lock (gate)
+        lock (_gate)
         {
             if (_items.Count > 0)
             {
                 SelectItem(null);
-                _items.ToList().ForEach(item => item.Updated -= OnItemUpdated);
+                _items.ToList().ForEach(Release);
                 _items.Clear();
                 _unplayed.Clear();
-                observer.Publish(nameof(IReactable.QueueCleared));
+                _observer.Publish(nameof(IReactable.QueueCleared));
+                Edited(NotifyCollectionChangedAction.Reset);
             }
         }
     }
 
     public bool SelectItem(MediaItem? item)
     {
-        lock (gate)
+        lock (_gate)
         {
             if (item is not null && !_items.Contains(item))
             {
@@ -175,12 +214,10 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
             if (item != CurrentItem)
             {
                 CurrentItem = item;
-                if (item is not null)
-                {
-                    _unplayed.Remove(item);
-                }
-
-                observer.SelectionChanged(item);
+                MarkPlayed();
+                PropertyChanged.Raise(this, _dispatch, nameof(CurrentItem));
+                AnnounceIndex();
+                _observer.SelectionChanged(item);
             }
 
             return true;
@@ -208,7 +245,7 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The item that the progression mode puts after the current one. Call it with the lock held.</summary>
-    public MediaItem? PickNext()
+    internal MediaItem? PickNext()
     {
         switch (_mode)
         {
@@ -226,11 +263,21 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
                     _items.ToList().ForEach(item => _unplayed.Insert(0, item));
                 }
 
-                var pick = _unplayed[Random.Shared.Next(_unplayed.Count)];
-                _unplayed.Remove(pick);
-                return pick;
+                return _unplayed[Random.Shared.Next(_unplayed.Count)];
             default:
                 return null;
+        }
+    }
+
+    /// <summary>Whether an earlier pick still holds. Call it with the lock held.</summary>
+    internal bool MayFollow(MediaItem item) => _mode == QueueProgressionMode.Shuffle ? _unplayed.Contains(item) : PickNext() == item;
+
+    /// <summary>Takes the current item out of this round of shuffling. Call it with the lock held.</summary>
+    internal void MarkPlayed()
+    {
+        if (CurrentItem is not null)
+        {
+            _unplayed.Remove(CurrentItem);
         }
     }
 
@@ -239,6 +286,43 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
     private static int PlaceOf(int index, int last) =>
         index == -1 ? last : index >= 0 && index <= last ? index : throw OutOfRange(nameof(index), last);
+
+    private void Release(MediaItem item)
+    {
+        item.Updated -= OnItemUpdated;
+        item.Dispatcher = item.Dispatcher == _dispatch ? null : item.Dispatcher;
+    }
+
+    private void Edited(NotifyCollectionChangedAction action, MediaItem? item = null, int index = -1, int from = -1)
+    {
+        CollectionChanged.Raise(this, _dispatch, action, item, index, from);
+        PropertyChanged.Raise(this, _dispatch, action == NotifyCollectionChangedAction.Move ? [] : [nameof(Count), nameof(NItems)]);
+        AnnounceIndex();
+        _observer.OrderChanged();
+    }
+
+    private void AnnounceIndex()
+    {
+        if (CurrentIndex is var index && index != _announcedIndex)
+        {
+            _observer.Publish(nameof(IReactable.PlayerPropertyChanged), "current_index", _announcedIndex = index);
+            PropertyChanged.Raise(this, _dispatch, nameof(CurrentIndex));
+        }
+    }
+
+    private void Switch(ref bool setting, bool value, string name)
+    {
+        lock (_gate)
+        {
+            if (setting != value)
+            {
+                setting = value;
+                _observer.Publish(nameof(IReactable.PlayerPropertyChanged), name.ToLowerInvariant(), value);
+                PropertyChanged.Raise(this, _dispatch, name);
+                _observer.OrderChanged();
+            }
+        }
+    }
 
     private void StartShuffleRound()
     {
@@ -254,7 +338,7 @@ internal sealed class Queue(Lock gate, IQueueObserver observer) : IQueue
 
     private T Locked<T>(Func<T> read)
     {
-        lock (gate)
+        lock (_gate)
         {
             return read();
         }

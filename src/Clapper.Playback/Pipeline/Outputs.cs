@@ -1,25 +1,43 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Clapper.Playback.Pipeline;
 
 /// <summary>An engine's sinks, and the settings that its sessions read as they go.</summary>
-internal sealed class Outputs(IAudioSink audio, IVideoSink video, bool untimed)
+internal sealed class Outputs
 {
     private volatile Settings _settings = new();
+    private IAudioSink? _givenAudio;
 
-    public IClockedAudioSink Audio { get; } = audio switch
+    public Outputs(IAudioSink audio, IVideoSink video, bool untimed)
     {
-        IClockedAudioSink device => untimed ? new PacedSink(AudioSinks.Null(), null) : device,
-        _ => new PacedSink(audio, untimed ? null : TimeProvider.System),
-    };
+        Untimed = untimed;
+        Use(audio, video);
+    }
 
-    public string AudioName { get; } = audio.GetType().Name;
+    public IClockedAudioSink Audio { get; private set; }
 
-    public IVideoSink Video => video;
+    public string AudioName => _givenAudio!.GetType().Name;
 
-    public bool Untimed => untimed;
+    public IVideoSink Video { get; private set; }
+
+    public bool Untimed { get; }
 
     public Settings Settings
     {
         get => _settings;
         set => _settings = value;
+    }
+
+    /// <summary>Only while no session is open.</summary>
+    [MemberNotNull(nameof(Audio), nameof(Video))]
+    public void Use(IAudioSink audio, IVideoSink video)
+    {
+        Audio = audio switch
+        {
+            _ when audio == _givenAudio => Audio!,
+            IClockedAudioSink device => Untimed ? new PacedSink(AudioSinks.Null(), null) : device,
+            _ => new PacedSink(audio, Untimed ? null : TimeProvider.System),
+        };
+        (_givenAudio, Video) = (audio, video);
     }
 }

@@ -4,7 +4,7 @@ import type { EnhancerContext, HttpReply } from "clapper";
 /** That of the instance on whose behalf the code is running. */
 export function context(): EnhancerContext;
 export function api(): {
-  types: { name: string; elements: string | null; properties: Record<string, boolean>; enums: Record<string, string>; methods: string[] }[];
+  types: { name: string; element_at: string | null; properties: Record<string, boolean>; enums: Record<string, string>; methods: string[] }[];
   enums: { name: string; flags: boolean; members: Record<string, number> }[];
   callbacks: string[];
 };

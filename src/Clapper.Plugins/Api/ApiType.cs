@@ -13,9 +13,7 @@ internal sealed class ApiType(Type type)
     public bool IsRecord { get; } = type.IsDefined(typeof(ScriptRecordAttribute), false);
 
     /// <summary>The property that gives its elements, for a type that scripts can iterate over.</summary>
-    public ApiMember? Elements => typeof(System.Collections.IEnumerable).IsAssignableFrom(type)
-        ? Members.First(member => member.Name is nameof(IQueue.Items) or nameof(Timeline.Markers))
-        : null;
+    public ApiMember? Elements => Members.FirstOrDefault(member => member.Name is nameof(IQueue.Items) or nameof(Timeline.Markers));
 
     public ApiMember? Constructor => field ??= type.GetConstructors().Where(IsShown).Select(info => new ApiMember(info)).FirstOrDefault();
 
@@ -49,6 +47,7 @@ internal sealed class ApiType(Type type)
         ["name"] = Name,
         ["fields"] = IsRecord ? Fields.Select(object? (member) => member.WireName).ToList() : null,
         ["elements"] = Elements?.WireName,
+        ["element_at"] = Elements is null ? null : Members.First(member => member.Name.StartsWith("Get", StringComparison.Ordinal) && member.Parameters is [{ Name: "index" }]).WireName,
         ["properties"] = Members.Where(member => member.IsProperty).ToDictionary(member => member.WireName, object? (member) => member.CanWrite),
         ["enums"] = Members.Select(member => member.Info).OfType<PropertyInfo>().Where(property => property.PropertyType.IsEnum)
             .ToDictionary(property => Names.Snake(property.Name), object? (property) => property.PropertyType.Name),

@@ -34,6 +34,7 @@ internal static class TypedValues
             _ when type == typeof(DateTimeOffset) => DateTimeOffset.UnixEpoch + TimeSpan.FromSeconds(Math.Max(0, Seconds("a date, or seconds since 1970").TotalSeconds)),
             _ when type == typeof(ReadOnlyMemory<byte>) => new ReadOnlyMemory<byte>(
                 value as byte[] ?? Encoding.UTF8.GetBytes(value as string ?? throw Expected("bytes"))),
+            _ when type == typeof(MediaStream) => throw Expected("a stream"),
             _ when type == typeof(Action) => throw Expected("a function"),
             ScriptUri uri when type == typeof(Uri) => UriText.ToClr(uri.Text),
             _ when type == typeof(Tags) => ToTags(value as Dictionary<string, object?> ?? throw Expected("a map of tag names to values")),

@@ -4,7 +4,7 @@ namespace Clapper.Plugins;
 /// An installed enhancer, as one <see cref="EnhancerProxyList"/> sees it. Its properties come from the manifest and
 /// run no code; its asynchronous methods load the code if it has changed since it was last loaded.
 /// </summary>
-public sealed class EnhancerProxy
+public sealed class EnhancerProxy : IEnhancerProxy
 {
     private readonly EnhancerProxyList _list;
 
@@ -16,7 +16,6 @@ public sealed class EnhancerProxy
 
     public string ModuleName => Enhancer.Module;
 
-    /// <summary>The manifest's <c>Name</c> in the user's language.</summary>
     public string FriendlyName => Enhancer.Manifest.Name;
 
     public string? Description => Enhancer.Manifest.Description;
@@ -33,10 +32,6 @@ public sealed class EnhancerProxy
     /// <summary>Why it cannot be used: its code or a dependency is missing, or these same files failed to load last time.</summary>
     public string? Problem => Enhancer.Problem;
 
-    /// <summary>
-    /// Whether instances may be made: by default for all but Reactables. Setting it starts a Reactable in a running
-    /// player, even one that was turned off for failing. Clearing it ends no instance.
-    /// </summary>
     public bool TargetCreationAllowed
     {
         get => ExplicitlyAllowed ?? (Enhancer.Known?.Description is { } description ? AllowedByDefault(description) : Enhancer.Rules.TakesJobs);
@@ -47,10 +42,8 @@ public sealed class EnhancerProxy
 
     internal bool? ExplicitlyAllowed => _list.AllowedFlagOf(ModuleName);
 
-    /// <param name="key">With or without its <c>X-</c>.</param>
     public string? GetExtraData(string key) => Enhancer.Manifest.Extra(key ?? throw new ArgumentNullException(nameof(key)));
 
-    /// <summary>Whether the semicolon-separated list under an extra key holds exactly this value.</summary>
     public bool ExtraDataListsValue(string key, string value) => Enhancer.Manifest.ExtraList(key ?? throw new ArgumentNullException(nameof(key))).Contains(value);
 
     /// <exception cref="EnhancerException">The code does not load.</exception>
@@ -81,6 +74,9 @@ public sealed class EnhancerProxy
         var property = (await DescribeAsync(cancellation).ConfigureAwait(false)).Find(ModuleName, name, EnhancerParamFlags.Local);
         _list.SetLocal(ModuleName, name, property.Check(value));
     }
+
+    async Task<IReadOnlyList<IEnhancerProperty>> IEnhancerProxy.GetTargetPropertiesAsync(CancellationToken cancellation) =>
+        await GetTargetPropertiesAsync(cancellation).ConfigureAwait(false);
 
     internal static bool AllowedByDefault(EnhancerDescription description) => !description.Interfaces.HasFlag(EnhancerInterfaces.Reactable);
 

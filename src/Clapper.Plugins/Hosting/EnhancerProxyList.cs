@@ -7,7 +7,7 @@ namespace Clapper.Plugins;
 /// A host's enhancers in order of their names, which is their priority, with one set of allowed flags and local
 /// values. The host has the global list, and each player a copy. Under hot reload it follows the search folders.
 /// </summary>
-public sealed class EnhancerProxyList : IReadOnlyList<EnhancerProxy>
+public sealed class EnhancerProxyList : IReadOnlyList<EnhancerProxy>, IEnhancerProxyList
 {
     // By module, so that both outlast an enhancer's removal and can be given before it is installed.
     private readonly ConcurrentDictionary<string, bool> _allowed;
@@ -29,16 +29,22 @@ public sealed class EnhancerProxyList : IReadOnlyList<EnhancerProxy>
 
     public int Count => Host.Enhancers.Count;
 
+    int IEnhancerProxyList.NProxies => Count;
+
+    IReadOnlyList<IEnhancerProxy> IEnhancerProxyList.Items => [.. this];
+
     internal EnhancerHost Host { get; }
 
     public EnhancerProxy this[int index] => ProxyOf(Host.Enhancers[index]);
+
+    /// <returns>Null when the index is out of range.</returns>
+    public EnhancerProxy? GetProxy(int index) => Host.Enhancers.ElementAtOrDefault(index) is { } enhancer ? ProxyOf(enhancer) : null;
 
     public EnhancerProxy? GetProxyByModule(string moduleName) => Host.Find(moduleName) is { } enhancer ? ProxyOf(enhancer) : null;
 
     /// <summary>The enhancers that would be tried for a URI, in order. It runs no code.</summary>
     public IEnumerable<EnhancerProxy> FindExtractors(string uri) => Matching(uri).Where(proxy => proxy.TargetCreationAllowed);
 
-    /// <summary>Whether an allowed enhancer claims the URI. It runs no code.</summary>
     public bool CanExtract(string uri) => FindExtractors(uri).Any();
 
     /// <summary>A list with these flags as they are now, and no local values. Later changes do not cross.</summary>
@@ -47,6 +53,10 @@ public sealed class EnhancerProxyList : IReadOnlyList<EnhancerProxy>
     public IEnumerator<EnhancerProxy> GetEnumerator() => Host.Enhancers.Select(ProxyOf).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    IEnhancerProxy? IEnhancerProxyList.GetProxy(int index) => GetProxy(index);
+
+    IEnhancerProxy? IEnhancerProxyList.GetProxyByModule(string moduleName) => GetProxyByModule(moduleName);
 
     internal IEnumerable<EnhancerProxy> Matching(string uri)
     {

@@ -28,6 +28,12 @@ internal sealed class HttpMediaStream : ReadOnlyStream
         _call = call;
     }
 
+    /// <summary>Null when the server has not said.</summary>
+    public long? DeclaredLength { get; private set; }
+
+    /// <summary>What a radio server has said of its station, and of the titles that it weaves into the body.</summary>
+    public IReadOnlyList<KeyValuePair<string, string>> IcyHeaders { get; private set; } = [];
+
     public override bool CanSeek => _takesRanges && _length is not null;
 
     public override long Length => _length ?? throw new NotSupportedException();
@@ -55,7 +61,9 @@ internal sealed class HttpMediaStream : ReadOnlyStream
         var stream = new HttpMediaStream(transport, new("GET", url, headers));
         var reply = await stream.ConnectAsync(0, cancellation).ConfigureAwait(false);
         var isWhole = reply.Content.Headers.ContentEncoding.All(encoding => encoding == "identity");
-        stream._length = !isWhole ? null : reply.Content.Headers.ContentRange is { } range ? range.Length : reply.Content.Headers.ContentLength;
+        stream.IcyHeaders = [.. reply.Headers.NonValidated.Where(header => header.Key.StartsWith("icy-", StringComparison.OrdinalIgnoreCase))
+            .Select(header => KeyValuePair.Create(header.Key.ToLowerInvariant(), header.Value.ToString()))];
+        stream.DeclaredLength = stream._length = !isWhole ? null : reply.Content.Headers.ContentRange is { } range ? range.Length : reply.Content.Headers.ContentLength;
 
         // A reply that fits in what is kept can be sought in whatever the server supports.
         stream._takesRanges = reply.StatusCode == HttpStatusCode.PartialContent || reply.Headers.AcceptRanges.Contains("bytes") || stream._length <= ReadThroughBytes;

@@ -32,6 +32,7 @@ internal sealed class HttpTransport(EnhancerLimits limits) : IDisposable
         AllowAutoRedirect = false,
         UseCookies = false,
         RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+        PlaintextStreamFilter = (connection, _) => new(new ShoutcastFilter(connection.PlaintextStream)),
 
         // A reply that is dropped half read may be a film: close the connection, do not read on to reuse it.
         MaxResponseDrainSize = 0,

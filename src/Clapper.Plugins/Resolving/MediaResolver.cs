@@ -35,8 +35,7 @@ public sealed class MediaResolver
     {
         ArgumentNullException.ThrowIfNull(item);
         List<MediaItem> found = [];
-        var root = item.CopyTo(AddressOf(item));
-        root.Provenance = item.Provenance;
+        var root = StandInFor(item);
         var pending = new Stack<(MediaItem Item, Harvest? Harvest)>([(root, null)]);
         for (var entries = 0; pending.TryPop(out var next);)
         {
@@ -77,6 +76,22 @@ public sealed class MediaResolver
         }
 
         return found;
+    }
+
+    /// <summary>A copy that opens as the item would, and may be changed.</summary>
+    internal static MediaItem StandInFor(MediaItem item)
+    {
+        var copy = item.CopyTo(AddressOf(item));
+        copy.Provenance = item.Provenance;
+        return copy;
+    }
+
+    /// <summary>The whole of a small file on the web, such as subtitles.</summary>
+    /// <exception cref="IOException">The message gives the cause and not the URL.</exception>
+    internal async Task<byte[]> FetchAsync(string url, CancellationToken cancellation)
+    {
+        await using var data = (await HttpMediaStream.OpenAsync(_services.Http, url, [], cancellation).ConfigureAwait(false)).Data;
+        return await LimitedReader.ReadAllAsync(data, _services.Options.Limits.DataBytes, "the file", cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Gives an item the last tags and table of contents that its harvests had, and over those, the media's own.</summary>

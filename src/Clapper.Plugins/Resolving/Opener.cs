@@ -3,6 +3,8 @@ namespace Clapper.Plugins;
 /// <summary>Opens a URI that needs no extracting, sniffs it, and parses it if it is a playlist.</summary>
 internal sealed class Opener(EnhancerProxyList proxies, SharedServices services, Jobs jobs)
 {
+    private static readonly KeyValuePair<string, string> s_askForTitles = new("Icy-MetaData", "1");
+
     private readonly EntryRules _rules = new(proxies, services);
 
     /// <param name="headers">For the request, and for those of what it leads to.</param>
@@ -17,7 +19,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
             {
                 { Scheme: "file" } => await OpenFileAsync(uri, chain, cancellation).ConfigureAwait(false),
                 { IsHttp: true } => await SniffAsync(
-                    uri, await HttpMediaStream.OpenAsync(services.Http, uri, headers, cancellation).ConfigureAwait(false), headers, chain, cancellation).ConfigureAwait(false),
+                    uri, await HttpMediaStream.OpenAsync(services.Http, uri, [.. headers, s_askForTitles], cancellation).ConfigureAwait(false), headers, chain, cancellation).ConfigureAwait(false),
                 { IsNetwork: true } or { Scheme: "data" } => new(uri) { Media = Input(uri, headers) },
                 { Scheme: null } => throw new MediaException("it is neither a URI nor an absolute path"),
                 _ => throw new MediaException($"no enhancer handles the scheme '{parts.Scheme}'{WhySkipped(uri)}"),
@@ -42,6 +44,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
         Uri = uri,
         Headers = headers,
         NetworkOnly = true,
+        NetworkTimeout = services.Options.Limits.NetworkTime,
         OpenHttp = (url, cancellation) => HttpMediaStream.OpenAsync(services.Http, url, headers, cancellation).GetAwaiter().GetResult(),
     };
 
@@ -130,6 +133,8 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
                     LocalPath = handedOver ? null : path,
                     MediaType = window.IsHls ? MediaInput.HlsType : window.IsDash ? MediaInput.DashType : resource.MediaType,
                     NetworkOnly = path is null,
+                    Length = (stream as HttpMediaStream)?.DeclaredLength,
+                    IcyHeaders = (stream as HttpMediaStream)?.IcyHeaders ?? [],
                 },
             };
         }

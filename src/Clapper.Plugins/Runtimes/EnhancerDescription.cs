@@ -1,14 +1,5 @@
 namespace Clapper.Plugins;
 
-[Flags]
-public enum EnhancerInterfaces
-{
-    None = 0,
-    Extractable = 1,
-    Playlistable = 2,
-    Reactable = 4,
-}
-
 /// <summary>What loading an enhancer's code tells of it. Every runtime reports a plain map, which is checked here.</summary>
 internal sealed class EnhancerDescription
 {

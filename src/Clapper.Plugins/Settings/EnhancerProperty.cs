@@ -16,7 +16,7 @@ public enum EnhancerPropertyType
 }
 
 /// <summary>A setting that an enhancer declares. Its values are of type bool, int, uint, double or string.</summary>
-public sealed class EnhancerProperty
+public sealed class EnhancerProperty : IEnhancerProperty
 {
     internal const string Hidden = "(hidden)";
 
@@ -60,28 +60,22 @@ public sealed class EnhancerProperty
         DefaultValue = TryConvert(initial, out var converted) ? converted : throw new ArgumentException($"its default must be {Expected}");
     }
 
-    /// <summary>In lower case, with dashes between words.</summary>
     public string Name { get; }
 
     public EnhancerPropertyType Type { get; }
 
     public EnhancerParamFlags Flags { get; }
 
-    /// <summary>A label for settings screens.</summary>
     public string? Nick { get; }
 
-    /// <summary>A sentence of help for settings screens.</summary>
     public string? Blurb { get; }
 
     public object? DefaultValue { get; }
 
-    /// <summary>Null unless the type is a number.</summary>
     public double? Minimum { get; }
 
-    /// <summary>Null unless the type is a number.</summary>
     public double? Maximum { get; }
 
-    /// <summary>An enum's choices.</summary>
     public IReadOnlyList<string> Values { get; }
 
     internal bool IsSecret => Flags.HasFlag(EnhancerParamFlags.Secret);

@@ -40,11 +40,17 @@ function signal(callback, given) {
   } else if (callback === "queue_cleared" || callback === "queue_progression_changed") {
     queue.notify(callback === "queue_cleared" ? "n-items" : "progression-mode");
   } else if (callback === "played_item_changed") {
-    ["current-item", "current-index"].forEach((name) => queue.notify(name));
+    queue.notify("current-item");
+  } else if (callback === "player_property_changed" && given[0].endsWith("_streams")) {
+    ["n-streams", "current-stream", "current-index"].forEach((name) => player[given[0]].notify(name));
+  } else if (callback === "player_property_changed") {
+    (given[0] in player ? player : queue).notify(given[0]);
+  } else if (callback === "download_complete" || callback === "missing_plugin") {
+    player.emit(callback, given[0], given[1] ?? null);
   } else if (callback === "seek_done") {
     player.emit("seek-done");
-  } else if (callback === "item_failed") {
-    player.emit("error", new GError("gst-resource-error-quark", 1, given[1]), null);
+  } else if (callback === "item_failed" || callback === "playback_warning") {
+    player.emit(callback === "item_failed" ? "error" : "warning", new GError("gst-resource-error-quark", 1, given.at(-1)), null);
   }
 }
 

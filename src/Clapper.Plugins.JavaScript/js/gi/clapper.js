@@ -6,7 +6,7 @@ const { camel } = require("./base");
 const { Gst, toNativeTag } = require("./gst");
 const { CLASSES, ENUMS, INVALID_POSITION, NO_END, Wrapper, toGi, toNative } = require("./wrappers");
 
-const { Harvest, Marker, MediaItem, Queue } = CLASSES;
+const { EnhancerProxy, Harvest, Marker, MediaItem, Queue } = CLASSES;
 
 // The version of upstream whose enhancer API this is.
 const [MAJOR_VERSION, MINOR_VERSION, MICRO_VERSION] = [0, 11, 0];
@@ -54,10 +54,6 @@ const itemMembers = {
     }
     return this.native.populateTags(tags.toNative());
   },
-
-  get_container_format() {
-    return this.native.getTag("container-format");
-  },
 };
 
 Object.assign(Harvest.prototype, harvestMembers);
@@ -77,6 +73,10 @@ Marker.prototype._init = function (/** @type {any} */ given = {}) {
 Queue.prototype.find_item = function (/** @type {unknown} */ item) {
   const index = this.native.findItem(toNative(item));
   return [index >= 0, Math.max(index, 0)];
+};
+
+EnhancerProxy.prototype.set_locally = function (/** @type {Record<string, unknown>} */ values) {
+  Object.entries(values).forEach(([name, value]) => this.native.setLocally(name, value));
 };
 
 /** @type {() => any} */

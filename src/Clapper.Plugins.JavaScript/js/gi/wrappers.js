@@ -54,6 +54,9 @@ function toGi(value) {
     const fields = Object.fromEntries(Object.entries(value.fields).map(([name, field]) => [name, toGi(field)]));
     return new Gst.Message(value.source && namedObject(value.source), new Gst.Structure(value.name, fields));
   }
+  if (value instanceof Promise) {
+    return value.then(toGi);
+  }
   const cls = CLASSES[value?.[Symbol.toStringTag]];
   return cls ? wrappers.get(value) ?? new cls(value) : Array.isArray(value) ? value.map(toGi) : value;
 }
@@ -98,7 +101,7 @@ function accessors(name, enumType) {
 }
 
 /** @param {(typeof described)["types"][number]} type */
-function makeClass({ name, elements, properties, enums, methods }) {
+function makeClass({ name, element_at: elementAt, properties, enums, methods }) {
   const cls = Object.defineProperty(class extends Wrapper {}, "name", { value: name });
 
   /** @type {any} */
@@ -112,11 +115,13 @@ function makeClass({ name, elements, properties, enums, methods }) {
   const Properties = Object.entries(properties).map(([native, writable]) => {
     const [property, access] = [UPSTREAM_NAMES[native] ?? native, accessors(native, enums[native])];
     Object.defineProperty(prototype, property, access);
-    Object.assign(prototype, { [`get_${property}`]: access.get }, writable && { [`set_${property}`]: access.set });
+    if (!methods.includes(`get_${property}`)) {
+      Object.assign(prototype, { [`get_${property}`]: access.get }, writable && { [`set_${property}`]: access.set });
+    }
     return { name: property.replaceAll("_", "-"), flags: writable ? 3 : 1 };
   });
-  if (elements) {
-    Object.assign(prototype, { get_n_items: prototype.get_count, get_item: prototype[`get_${elements.slice(0, -1)}`] });
+  if (elementAt) {
+    Object.assign(prototype, { get_n_items: prototype.get_count, get_item: prototype[elementAt] });
     prototype[Symbol.iterator] = function () {
       return toGi([...this.native]).values();
     };

@@ -45,7 +45,7 @@ class _Record(HostObject):
 
 
 class _Sequence(HostObject):
-    _elements = ""
+    _elements = _element_at = ""
 
     def __len__(self) -> int:
         return int(getattr(self, "count"))
@@ -57,8 +57,7 @@ class _Sequence(HostObject):
         return iter(getattr(self, self._elements))
 
     def __getitem__(self, index: "Any") -> "Any":
-        getter = getattr(self, "get_" + self._elements[:-1], None)
-        element = getter(index) if getter and isinstance(index, int) and index >= 0 else None
+        element = getattr(self, self._element_at)(index) if isinstance(index, int) and index >= 0 else None
         return getattr(self, self._elements)[index] if element is None else element
 
 
@@ -117,7 +116,8 @@ def _method(owner: str, name: str) -> "Callable[..., Any]":
 
 def _make_class(described: "dict[str, Any]") -> "type":
     owner = described["name"]
-    members = {"_type": owner, "_fields": described["fields"], "_elements": described["elements"], "__module__": "clapper"}
+    members = {"_" + key: described[key] for key in ("fields", "elements", "element_at")}
+    members.update(_type=owner, __module__="clapper")
     for name in described["properties"]:
         members[name] = _property(owner, name)
     for name in described["methods"]:

@@ -84,11 +84,17 @@ class _Adapter(clapper.Enhancer):
             queue.notify("n-items" if callback == "queue_cleared" else "progression-mode")
         elif callback == "played_item_changed":
             queue.notify("current-item")
-            queue.notify("current-index")
+        elif callback == "player_property_changed" and arguments[0].endswith("_streams"):
+            for name in ("n-streams", "current-stream", "current-index"):
+                player.get_property(arguments[0]).notify(name)
+        elif callback == "player_property_changed":
+            (player if player.find_property(arguments[0]) else queue).notify(arguments[0])
+        elif callback in ("download_complete", "missing_plugin"):
+            player.emit(callback, *(arguments + [None])[:2])
         elif callback == "seek_done":
             player.emit("seek-done")
-        elif callback == "item_failed":
-            player.emit("error", Error(arguments[1]), None)
+        elif callback in ("item_failed", "playback_warning"):
+            player.emit("error" if callback == "item_failed" else "warning", Error(arguments[-1]), None)
         elif callback.endswith("_changed") and player.find_property(callback[:-len("_changed")]):
             player.notify(callback[:-len("_changed")])
 

@@ -135,11 +135,6 @@ def populate_tags(self: "Any", tags: "Any") -> bool:
     return bool(self._native.populate_tags(tags._to_native()))
 
 
-@_on("MediaItem")
-def get_container_format(self: "Any") -> "Any":
-    return self._native.get_tag("container-format")
-
-
 @_on("Marker", "__init__")
 def _make_marker(self: "Any", marker_type: int = 0, title: "str | None" = None, start: float = 0, end: float = NO_END) -> None:
     self._own(clapper.Marker(marker_type, title, start, None if end == NO_END else end))
@@ -154,3 +149,27 @@ def _new_marker(marker_type: int, title: "str | None", start: float, end: float)
 def find_item(self: "Any", item: "Any") -> "tuple[bool, int]":
     index = self._native.find_item(to_native(item))
     return index >= 0, max(index, 0)
+
+
+_INTERFACES = [(Extractable, 1), (Playlistable, 2), (Reactable, 4)]
+
+
+@_on("EnhancerProxy")
+def get_target_interfaces(self: "Any") -> "list[Any]":
+    found = self._native.get_target_interfaces()
+    return [interface for interface, flag in _INTERFACES if found & flag]
+
+
+@_on("EnhancerProxy")
+def target_has_interface(self: "Any", interface: "Any") -> bool:
+    return interface in self.get_target_interfaces()
+
+
+@_on("EnhancerProxy")
+def set_locally(self: "Any", values: "dict[str, Any]") -> None:
+    for name, value in values.items():
+        _or_warn(self._native.set_locally, name, value.get_value() if hasattr(value, "get_value") else value)
+
+
+for _name in ("name", "nick", "blurb", "flags", "default_value", "minimum", "maximum"):
+    setattr(CLASSES["EnhancerProperty"], _name, property(getattr(CLASSES["EnhancerProperty"], "get_" + _name)))

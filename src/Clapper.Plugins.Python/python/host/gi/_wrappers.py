@@ -108,12 +108,12 @@ def _make_class(described: "dict[str, Any]") -> "Any":
         members["_" + name] = prop = _property(native, writable, described["enums"].get(native))
         members.setdefault("get_" + name, (lambda prop: lambda self: prop.__get__(self))(prop))
         if writable:
-            members["set_" + name] = (lambda prop: lambda self, value: prop.__set__(self, value))(prop)
+            members.setdefault("set_" + name, (lambda prop: lambda self, value: prop.__set__(self, value))(prop))
         prop.name = name.replace("_", "-")
     properties = {prop.name: members.pop(key) for key, prop in list(members.items()) if isinstance(prop, Property)}
     members.update(_gi_properties=properties, __module__=__name__)
     if described["elements"]:
-        members.update(get_n_items=members["get_count"], get_item=members["get_" + described["elements"][:-1]])
+        members.update(get_n_items=members["get_count"], get_item=members[described["element_at"]])
     return type(described["name"], (Wrapper, ListModel) if described["elements"] else (Wrapper,), members)
 
 
