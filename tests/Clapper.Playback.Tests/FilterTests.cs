@@ -70,7 +70,7 @@ public sealed class FilterTests
 
     [Theory]
     [InlineData("nonsense", "No such filter: 'nonsense'")]
-    [InlineData("volume=loudness=3", "loudness")]
+    [InlineData("volume=loudness=3", "not found")]
     [InlineData("hflip", "mismatch")]
     [InlineData("asplit[a][b];[a]anull", "not connected")]
     public void A_bad_filter_is_refused_with_the_reason_and_the_one_before_stays(string filters, string reason)

@@ -140,9 +140,10 @@ public sealed class GaplessTests
         var queued = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         speaker.Written = samples =>
         {
-            if (samples[0] < 0 && queued.TrySetResult())
+            if (samples[0] < 0 && !queued.Task.IsCompleted)
             {
                 rig.Session.Pause();
+                queued.SetResult();
             }
         };
         rig.Session.Play();

@@ -109,8 +109,8 @@ public sealed class NetworkTests
     }
 
     [Theory]
-    [InlineData(true, "timed out: the server stopped sending")]
-    [InlineData(false, "the stream broke off before its end")]
+    [InlineData(true, "^timed out")]
+    [InlineData(false, "^the stream broke off before its end$|404")]
     public async Task Dash_plays_what_came_and_then_fails_if_its_server_stalls_or_loses_the_rest(bool stalls, string error)
     {
         var (server, input) = await ServeAsync("dash");
@@ -124,7 +124,9 @@ public sealed class NetworkTests
 
         using (server)
         {
-            Assert.Equal(error, await rig.OutcomeAsync(input with { NetworkTimeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience }));
+            // Some releases of FFmpeg fetch segments themselves, and others ask the host.
+            server.Timeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience;
+            Assert.Matches(error, await rig.OutcomeAsync(input with { NetworkTimeout = server.Timeout }));
         }
 
         Assert.Equal(6 * 25, rig.Screen.Shots.Length);

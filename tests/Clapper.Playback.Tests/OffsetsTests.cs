@@ -19,6 +19,7 @@ public sealed partial class OffsetsTests
             ("AV_CODEC_HW_CONFIG_METHOD_HW_DEVICE_CTX", HardwareDevices.TakesDevice),
             ("AV_PKT_DATA_DISPLAYMATRIX", (int)FFmpeg.AutoGen.AVPacketSideDataType.AV_PKT_DATA_DISPLAYMATRIX),
             ("AV_PKT_DATA_METADATA_UPDATE", (int)FFmpeg.AutoGen.AVPacketSideDataType.AV_PKT_DATA_METADATA_UPDATE),
+            ("AV_PKT_DATA_SKIP_SAMPLES", (int)FFmpeg.AutoGen.AVPacketSideDataType.AV_PKT_DATA_SKIP_SAMPLES),
             ("AV_OPT_TYPE_STRING", Offsets.StringOption),
             ("sizeof(AVChannelLayout)", System.Runtime.CompilerServices.Unsafe.SizeOf<FFmpeg.AutoGen.AVChannelLayout>()),
             ("LIBAVFORMAT_VERSION_MAJOR", FFmpegLibrary.FileName("avformat").Split('.')[^1]),

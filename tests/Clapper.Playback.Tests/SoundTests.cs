@@ -22,7 +22,7 @@ public sealed class SoundTests
 
         // The command leaves AAC's padding on.
         Assert.Equal(name == "a.m4a" ? 2 * Media.Rate : expected.Length, rig.Tape.Samples.Length);
-        Assert.InRange(rig.Tape.Samples.Distance(expected), 0, 1e-6);
+        Assert.InRange(rig.Tape.Samples.Distance(expected), 0, 1e-5);
         Assert.Equal(rig.Session.Info.Duration, rig.Session.Position);
     }
 

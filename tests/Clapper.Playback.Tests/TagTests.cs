@@ -48,7 +48,7 @@ public sealed class TagTests
         await rig.PlayAsync(Media.Write("tagged.aac", [.. await File.ReadAllBytesAsync(plain), .. Version1]));
 
         Assert.Equal("Old títle", rig.Session.Info.Title);
-        Assert.Equal(await Sound.DecodeAsync(plain), rig.Tape.Samples);
+        Sound.AssertSame(await Sound.DecodeAsync(plain), rig.Tape.Samples);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class TagTests
         Assert.Equal(["title Guns N' Roses; live", "title Größe"], rig.Events.Where(what => what.StartsWith("title", StringComparison.Ordinal)));
         Assert.InRange(heard, 20, 30.1);
         Assert.Equal(("Größe", "Radio One", false), (rig.Session.Info.Title, rig.Session.Info.Tags.GetFirst("organization"), rig.Session.Info.Seekable));
-        Assert.Equal(await Sound.DecodeAsync(path), rig.Tape.Samples);
+        Sound.AssertSame(await Sound.DecodeAsync(path), rig.Tape.Samples);
 
         static byte[] Block(byte[] text) => [(byte)((text.Length + 15) / 16), .. text, .. new byte[-text.Length & 15]];
     }

@@ -142,6 +142,13 @@ internal sealed class MediaSource : IDisposable
                 _newTags = _radio?.TakeTags(packet.BytePosition) ?? (Info.HasVideo ? null : Metadata.ReadNewTags(packet)) ?? _newTags;
                 _timestamps.Restamp(packet, codec.Kind, stream.TimeBase);
                 packet.Codec = codec;
+
+                // FFmpeg 7.1 drops the encoder's delay at the start of every DASH segment, and not just of the first.
+                if (_opener.Kind == ContentKind.Dash && codec.Kind == TrackKind.Audio && packet.Start > Earliest)
+                {
+                    packet.KeepAllSamples();
+                }
+
                 return codec.Kind;
             }
 

@@ -17,6 +17,7 @@ internal sealed unsafe class FilterGraph : IDisposable
         {
             // FFmpeg says what is wrong only in its log, which is too costly to follow except for a second try.
             var reason = FFmpegLog.FirstError(() => Build(chain, filters, configure, out _)) ?? Av.Describe(result);
+            reason += result == ffmpeg.AVERROR_OPTION_NOT_FOUND && !reason.Contains("not found", StringComparison.Ordinal) ? ": option not found" : "";
             throw new PlaybackException($"the filter '{filters}' cannot be used: {reason}".ReplaceLineEndings(" "));
         }
 
@@ -64,8 +65,9 @@ internal sealed unsafe class FilterGraph : IDisposable
         $"aformat=sample_fmts=flt:sample_rates={format.SampleRate}:channel_layouts={format.Channels}c",
         "abuffersink@out");
 
+    // Filters of several inputs fall back to microseconds from any finer unit, and in 7.1 then misplace the end.
     private static Chain VideoChain(string settings) =>
-        new($"buffer@in={settings}:time_base=1/{TimeSpan.TicksPerSecond}", $"settb=1/{TimeSpan.TicksPerSecond}", "buffersink@out");
+        new($"buffer@in={settings}:time_base=1/{TimeSpan.TicksPerSecond},settb=AVTB", $"settb=1/{TimeSpan.TicksPerSecond}", "buffersink@out");
 
     /// <param name="built">Null on failure.</param>
     private static int Build(Chain chain, string filters, bool configure, out AVFilterGraph* built)

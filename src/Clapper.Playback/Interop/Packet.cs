@@ -34,6 +34,17 @@ internal sealed unsafe class Packet : IDisposable
 
     public TimeSpan End => Start + new TimeSpan(Duration);
 
+    /// <summary>Takes back the demuxer's order to drop this packet's first samples, if there is one.</summary>
+    public void KeepAllSamples()
+    {
+        ulong size;
+        var data = ffmpeg.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_SKIP_SAMPLES, &size);
+        if (data is not null && size >= sizeof(uint))
+        {
+            *(uint*)data = 0;
+        }
+    }
+
     /// <summary>Restamps a packet whose times need no mending, as a subtitle's.</summary>
     /// <param name="timeBase">The seconds in one unit of its times as read.</param>
     public void Retime(double timeBase, TimeSpan shift)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 
@@ -52,10 +53,10 @@ internal sealed class Tape : IAudioSink
     }
 }
 
-internal sealed record Shot(TimeSpan Time, int Width, int Height, double PixelAspect, (int R, int G, int B) Centre, Subtitles? Subtitles)
+internal sealed record Shot(TimeSpan Time, int Width, int Height, double PixelAspect, (int R, int G, int B) Centre, byte Luma, Subtitles? Subtitles)
 {
-    /// <summary>The number of a frame of <see cref="Media.Counter"/>.</summary>
-    public int Number => (int)Math.Round(((Centre.G * 219 / 255.0) - 4) / 2);
+    /// <summary>The number of a frame of <see cref="Media.Counter"/>. It is read before conversion, whose rounding differs between processors.</summary>
+    public int Number => (int)Math.Round((Luma - 20) / 2.0);
 }
 
 /// <summary>Keeps a note of each picture that comes out.</summary>
@@ -83,7 +84,8 @@ internal sealed class Screen : IVideoSink
         var pixels = new byte[frame.Width * frame.Height * 4];
         frame.CopyRgba(pixels, frame.Width * 4);
         var centre = ((frame.Height / 2 * frame.Width) + (frame.Width / 2)) * 4;
-        var shot = new Shot(frame.Time, frame.Width, frame.Height, frame.PixelAspect, (pixels[centre], pixels[centre + 1], pixels[centre + 2]), Subtitles);
+        var luma = Marshal.ReadByte(frame.Picture.Frame.Plane(0), (frame.Height / 2 * frame.Picture.Frame.Stride(0)) + (frame.Width / 2));
+        var shot = new Shot(frame.Time, frame.Width, frame.Height, frame.PixelAspect, (pixels[centre], pixels[centre + 1], pixels[centre + 2]), luma, Subtitles);
         _shots.Enqueue(shot);
         _first.TrySetResult(shot);
         Shown?.Invoke(shot);

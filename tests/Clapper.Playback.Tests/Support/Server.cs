@@ -37,6 +37,9 @@ internal sealed class Server : IDisposable
     /// <summary>Which files, by name, are never answered.</summary>
     public Func<string, bool> Stalls { get; set; } = _ => false;
 
+    /// <summary>How long the host waits for an answer.</summary>
+    public TimeSpan Timeout { get; set; } = Tool.Patience;
+
     public string[] Served => [.. _served];
 
     /// <summary>How many requests came without the token.</summary>
@@ -70,7 +73,8 @@ internal sealed class Server : IDisposable
     private OpenedResource Fetch(string url, bool seekable, CancellationToken cancellation)
     {
         using var request = new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { Token.Key, Token.Value } } };
-        var response = _client.Send(request, seekable ? HttpCompletionOption.ResponseContentRead : HttpCompletionOption.ResponseHeadersRead, cancellation);
+        var answer = _client.SendAsync(request, seekable ? HttpCompletionOption.ResponseContentRead : HttpCompletionOption.ResponseHeadersRead, cancellation);
+        var response = answer.Wait(Timeout, cancellation) ? answer.Result : throw new IOException("timed out");
         return response.IsSuccessStatusCode
             ? new(response.RequestMessage!.RequestUri!.AbsoluteUri, response.Content.ReadAsStream(cancellation), null)
             : throw new IOException($"the server answered {(int)response.StatusCode}");

@@ -18,6 +18,13 @@ internal static class Sound
 
     public static float Distance(this IEnumerable<float> samples, IEnumerable<float> others) => samples.Zip(others, (a, b) => a - b).Peak();
 
+    /// <summary>Builds of a lossy decoder differ in their last bits.</summary>
+    public static void AssertSame(float[] expected, float[] actual)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        Assert.InRange(actual.Distance(expected), 0, 1e-5);
+    }
+
     /// <summary>What the ffmpeg command makes of a file's sound.</summary>
     public static async Task<float[]> DecodeAsync(string path) =>
         MemoryMarshal.Cast<byte, float>(await File.ReadAllBytesAsync(await Media.MakeAsync("sound.raw", $"-i {path} -vn -f f32le"))).ToArray();
