@@ -32,6 +32,22 @@ public sealed class CostTests
     }
 
     [Fact]
+    public async Task Items_that_follow_one_another_do_not_keep_the_earlier_ones_alive()
+    {
+        var blip = Media.Local(await Media.MakeAsync("blip.wav", Media.Tone(0.01)));
+        using var rig = new Rig(audio: AudioSinks.Null());
+        await rig.PlayGaplessAsync((blip, new()), (blip, new()));
+        var early = Watch(rig);
+
+        await rig.FollowAsync([.. Enumerable.Repeat((blip, new OpenOptions()), 50)]);
+
+        GC.Collect();
+        Assert.False(early.IsAlive);
+
+        static WeakReference Watch(Rig rig) => new(rig.Session.Info);
+    }
+
+    [Fact]
     public async Task Items_leave_no_threads_or_files_behind()
     {
         var film = await Media.FilmAsync("a.mp4");

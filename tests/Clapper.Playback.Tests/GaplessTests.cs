@@ -220,6 +220,51 @@ public sealed class GaplessTests
         }
     }
 
+    [Fact]
+    public async Task Films_join_on_a_device_with_no_break_in_the_sound()
+    {
+        var film = Media.Local(await Media.MakeAsync("steady.mov", $"{Media.Counter(0.6)} -f lavfi -i aevalsrc=0.5:s=8000:d=0.6 -c:v libx264 -c:a pcm_s16le"));
+        using var speaker = new Speaker();
+        using var rig = new Rig(untimed: false, speaker);
+
+        await rig.PlayGaplessAsync((film, new()), (film, new()));
+
+        Assert.Equal(Enumerable.Repeat(0.5f, 9600), Sounding(speaker));
+        Assert.Equal(2, rig.Screen.Shots.Count(shot => shot.Time == TimeSpan.Zero));
+    }
+
+    [Fact]
+    public async Task Random_commands_around_the_joint_never_keep_the_next_item_from_playing()
+    {
+        var film = Media.Local(await Media.MakeAsync("blip.mkv", $"{Media.Counter(0.2)} {Media.Tone(0.2)} -c:v mpeg4 -c:a flac"));
+        await Task.WhenAll(Enumerable.Range(0, 16).Select(seed => Task.Run(async () =>
+        {
+            var random = new Random(seed);
+            using var speaker = new Speaker();
+            using var rig = new Rig(untimed: false, speaker, VideoSinks.Null());
+            var first = await rig.OpenAsync(film);
+            var (next, listener) = await rig.OpenNextAsync(film);
+            Action[] commands =
+            [
+                first.Play, first.Play, first.Pause, first.StepFrame,
+                () => first.Seek(TimeSpan.FromSeconds(random.NextDouble() * 0.3)),
+                () => rig.Engine.Speed = 1 + random.Next(3),
+                () => rig.Engine.AudioEnabled = random.Next(2) == 0,
+            ];
+            for (var i = 0; i < 40; i++)
+            {
+                commands[random.Next(commands.Length)]();
+                await Task.Run(() => Thread.SpinWait(random.Next(50_000)));
+            }
+
+            (seed % 4 == 0 ? next.TakeOver : (Action)first.Play)();
+
+            Assert.Equal("started", await listener.NextAsync());
+            next.Play();
+            Assert.Equal("ended", await listener.NextAsync());
+        })));
+    }
+
     /// <summary>From the first sample to the last that is not the silence of a halted device.</summary>
     private static float[] Sounding(Speaker speaker) => speaker.Heard is var heard ? heard[..(Array.FindLastIndex(heard, sample => sample != 0) + 1)] : [];
 

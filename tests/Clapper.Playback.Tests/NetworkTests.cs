@@ -54,6 +54,25 @@ public sealed class NetworkTests
     }
 
     [Theory]
+    [InlineData("fmp4")]
+    [InlineData("dash")]
+    public async Task In_real_time_a_connection_that_is_too_slow_means_buffering_and_then_the_end(string packaging)
+    {
+        var (server, input) = await ServeAsync(packaging);
+        using var rig = new Rig(untimed: false);
+        (server.Throttle, rig.Engine.Speed, rig.Engine.AdaptiveMaxBitrate) = (_ => 4 * Slow, 24, 1);
+
+        using (server)
+        {
+            await rig.PlayAsync(input);
+        }
+
+        Assert.Equal("buffering 100", rig.Events.Last(what => what.StartsWith("buffering", StringComparison.Ordinal)));
+        Assert.Equal(Seconds, rig.Tape.Seconds * 24, 2.0);
+        Assert.Equal(rig.Session.Info.Duration!.Value.TotalSeconds, rig.Session.Position.TotalSeconds, 0.1);
+    }
+
+    [Theory]
     [InlineData("fmp4", 1, 400_000, 0, 128)]
     [InlineData("dash", 9_000_000, 0, 400_000, 64)]
     [InlineData("fmp4", 9_000_000, 0, 1, 64)]

@@ -102,6 +102,29 @@ public sealed class SubtitleTests
     }
 
     [Fact]
+    public async Task Damaged_files_are_refused_or_shown_as_far_as_they_go()
+    {
+        var random = new Random(1);
+        using var rig = new Rig();
+        using var renderer = new SubtitleRenderer();
+        var film = Media.Local(await Media.FilmAsync("a.mp4"));
+        var drawn = 0;
+        foreach (var sound in new[] { Srt, Vtt, Ass }.Select(Encoding.UTF8.GetBytes).Append(Disc.WhiteBox(1, 2)).SelectMany(file => Enumerable.Repeat(file, 25)))
+        {
+            var damaged = sound[..random.Next(sound.Length * 3 / 4, sound.Length + 1)];
+            random.NextBytes(damaged.AsSpan(random.Next(damaged.Length - 2), 2));
+
+            await rig.OpenAsync(film, new OpenOptions { Subtitles = [MediaInput.FromBytes("data:,", damaged)] });
+            await rig.SeekAsync(1.5);
+
+            drawn += rig.Screen.Subtitles is { } shown && renderer.Render(shown, 64, 48) is not null ? 1 : 0;
+        }
+
+        Assert.InRange(drawn, 25, 99);
+        Assert.All(rig.Warnings.Lines, line => Assert.StartsWith("the subtitles cannot be read: ", line, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task Plain_text_is_drawn_at_the_bottom_in_the_font_that_is_set()
     {
         var (usual, large, bold) = (await DrawAsync(Srt, null), await DrawAsync(Srt, "40"), await DrawAsync(Srt, "DejaVu Sans Bold"));

@@ -11,7 +11,7 @@ internal sealed class EmbeddedSubtitles(int count, TextDecoder text, Reporter re
     private List<byte[]>? _fonts;
 
     /// <summary>One for each of the media's subtitle streams.</summary>
-    public IReadOnlyList<SubtitleTrack> Tracks { get; } = [.. Enumerable.Range(0, count).Select(_ => new SubtitleTrack())];
+    public IReadOnlyList<SubtitleTrack> Tracks { get; } = count == 0 ? [] : [.. Enumerable.Range(0, count).Select(_ => new SubtitleTrack())];
 
     /// <summary>Takes the content of a packet that is timed in ticks.</summary>
     public void Add(Packet packet, Codec codec, StreamTable streams)

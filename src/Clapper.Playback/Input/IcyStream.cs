@@ -15,12 +15,12 @@ internal sealed class IcyStream(Stream inner, int interval, TextDecoder text) : 
 
     /// <summary>Null unless the headers announce titles.</summary>
     public static IcyStream? Wrap(MediaInput input, TextDecoder text) =>
-        input.Data is { } data && int.TryParse(Header(input, "icy-metaint"), CultureInfo.InvariantCulture, out var interval) && interval > 0
+        input is { Data: { } data, IcyHeaders.Count: > 0 } && int.TryParse(Header(input, "icy-metaint"), CultureInfo.InvariantCulture, out var interval) && interval > 0
             ? new(data, interval, text)
             : null;
 
     /// <summary>What the headers say of the station, whose name is also the title until a song's comes.</summary>
-    public static Tags ReadStation(MediaInput input) => Collect(
+    public static Tags ReadStation(MediaInput input) => input.IcyHeaders.Count == 0 ? Tags.Empty : Collect(
         (TagNames.Title, Header(input, "icy-name")),
         ("organization", Header(input, "icy-name")),
         (TagNames.Genre, Header(input, "icy-genre")),

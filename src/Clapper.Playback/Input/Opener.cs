@@ -42,7 +42,7 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
             throw NetworkPolicy.Refusal("the files of a concat script");
         }
 
-        (Data, Id3) = (data, data is null ? Id3.None : Id3.Read(data, cheapSeeks: !NetworkPolicy.IsHttp(url)));
+        (Data, Id3) = (data, data is null ? Id3.None : Id3.Read(data, cheapSeeks: input.LocalPath is not null || !NetworkPolicy.IsHttp(url)));
         return OpenContainer(url, data, null);
     }
 

@@ -40,8 +40,19 @@ internal sealed class StreamTable
         $"{codec ?? "an unknown kind of"} {kind switch { TrackKind.Audio => "audio", TrackKind.Video => "video", _ => "subtitles" }}";
 
     /// <summary>The codec of each kind that has streams, none of which can be decoded.</summary>
-    public List<string> FindMissingCodecs() =>
-        [.. from kind in Kinds.Reverse() let best = Best(kind) where best is { HasDecoder: false } select NameCodec(best.CodecName, kind)];
+    public List<string> FindMissingCodecs()
+    {
+        List<string> missing = [];
+        foreach (var kind in Kinds)
+        {
+            if (Best(kind) is { HasDecoder: false } best)
+            {
+                missing.Add(NameCodec(best.CodecName, kind));
+            }
+        }
+
+        return missing;
+    }
 
     /// <summary>Has the demuxer read these streams and no others. One that was being read keeps its codec.</summary>
     public void Activate(Selection selection)
@@ -105,6 +116,10 @@ internal sealed class StreamTable
     private int Initial(TrackKind kind) => Best(kind) is { HasDecoder: true } best ? _byKind[(int)kind].IndexOf(best) : -1;
 
     /// <summary>The first that is marked as the default or else the first, passing over those that would not play.</summary>
-    private MediaStream? Best(TrackKind kind) =>
-        _byKind[(int)kind].MaxBy(stream => (stream.HasDecoder ? 4 : 0) + (stream.IsProbed ? 2 : 0) + (stream.IsDefault ? 1 : 0));
+    private MediaStream? Best(TrackKind kind) => _byKind[(int)kind] switch
+    {
+        [] => null,
+        [var only] => only,
+        var several => several.MaxBy(stream => (stream.HasDecoder ? 4 : 0) + (stream.IsProbed ? 2 : 0) + (stream.IsDefault ? 1 : 0)),
+    };
 }

@@ -9,7 +9,7 @@ internal sealed class Catalog(MediaInfo info, Selection selection, IReadOnlyList
 {
     private readonly Lock _gate = new();
     private readonly string?[] _decoders = new string?[2];
-    private readonly Queue<(TimeSpan Time, Tags Tags)> _comingTags = new();
+    private readonly Queue<TimedTags> _comingTags = new();
     private volatile MediaInfo _info = info;
     private volatile Selection _selection = selection;
     private volatile SubtitleTrack[] _subtitles = [.. subtitles];
@@ -95,7 +95,7 @@ internal sealed class Catalog(MediaInfo info, Selection selection, IReadOnlyList
     {
         lock (_gate)
         {
-            _comingTags.Enqueue((time, tags));
+            _comingTags.Enqueue(new(time, tags));
         }
     }
 
@@ -127,4 +127,6 @@ internal sealed class Catalog(MediaInfo info, Selection selection, IReadOnlyList
             reporter.Tell(listener => listener.TagsChanged(tags));
         }
     }
+
+    private sealed record TimedTags(TimeSpan Time, Tags Tags);
 }

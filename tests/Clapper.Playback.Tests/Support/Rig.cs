@@ -72,8 +72,14 @@ internal sealed class Rig : Listener, IDisposable
     public async Task PlayGaplessAsync(params (MediaInput Input, OpenOptions Options)[] items)
     {
         await OpenAsync(items[0].Input, items[0].Options);
+        await FollowAsync(items[1..]);
+    }
+
+    /// <summary>Plays the open item, and these after it.</summary>
+    public async Task FollowAsync(params (MediaInput Input, OpenOptions Options)[] items)
+    {
         Listener current = this;
-        foreach (var (input, options) in items.Skip(1))
+        foreach (var (input, options) in items)
         {
             (var next, current) = await OpenNextAsync(input, options);
             Session.Play();
