@@ -206,7 +206,7 @@ internal sealed class MediaSource : IDisposable
 
     private bool ReadAny(Packet packet)
     {
-        // The DASH demuxer makes its requests by itself, so all that can be timed is the wait for its packets.
+        // The DASH demuxer may make its requests by itself, so all that can be timed is the wait for its packets.
         var start = _opener.Kind == ContentKind.Dash && !IsLocal ? _meter.Now : (long?)null;
         var read = _container!.Read(packet, out _readProblem);
         if (read && start is not null)

@@ -9,7 +9,7 @@ namespace Clapper.Playback.Interop;
 /// <remarks>
 /// The HLS and DASH demuxers ask a context for the options of FFmpeg's own HTTP protocol: <c>location</c>, to resolve
 /// relative addresses after a redirect, and <c>headers</c>, to repeat in further requests. These contexts answer both.
-/// The second is the only way to reach the requests of the DASH demuxer, which does not call <c>io_open</c>.
+/// The second is the only way to reach the requests of DASH demuxers that do not call <c>io_open</c>, as in 5.1.
 /// </remarks>
 internal sealed unsafe class StreamIo
 {
