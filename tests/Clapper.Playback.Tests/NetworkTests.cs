@@ -54,6 +54,25 @@ public sealed class NetworkTests
     }
 
     [Theory]
+    [InlineData("fmp4")]
+    [InlineData("dash")]
+    public async Task In_real_time_a_connection_that_is_too_slow_means_buffering_and_then_the_end(string packaging)
+    {
+        var (server, input) = await ServeAsync(packaging);
+        using var rig = new Rig(untimed: false);
+        (server.Throttle, rig.Engine.Speed, rig.Engine.AdaptiveMaxBitrate) = (_ => 4 * Slow, 24, 1);
+
+        using (server)
+        {
+            await rig.PlayAsync(input);
+        }
+
+        Assert.Equal("buffering 100", rig.Events.Last(what => what.StartsWith("buffering", StringComparison.Ordinal)));
+        Assert.Equal(Seconds, rig.Tape.Seconds * 24, 2.0);
+        Assert.Equal(rig.Session.Info.Duration!.Value.TotalSeconds, rig.Session.Position.TotalSeconds, 0.1);
+    }
+
+    [Theory]
     [InlineData("fmp4", 1, 400_000, 0, 128)]
     [InlineData("dash", 9_000_000, 0, 400_000, 64)]
     [InlineData("fmp4", 9_000_000, 0, 1, 64)]
@@ -109,8 +128,8 @@ public sealed class NetworkTests
     }
 
     [Theory]
-    [InlineData(true, "timed out: the server stopped sending")]
-    [InlineData(false, "the stream broke off before its end")]
+    [InlineData(true, "^timed out")]
+    [InlineData(false, "^the stream broke off before its end$|404")]
     public async Task Dash_plays_what_came_and_then_fails_if_its_server_stalls_or_loses_the_rest(bool stalls, string error)
     {
         var (server, input) = await ServeAsync("dash");
@@ -124,7 +143,9 @@ public sealed class NetworkTests
 
         using (server)
         {
-            Assert.Equal(error, await rig.OutcomeAsync(input with { NetworkTimeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience }));
+            // Some releases of FFmpeg fetch segments themselves, and others ask the host.
+            server.Timeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience;
+            Assert.Matches(error, await rig.OutcomeAsync(input with { NetworkTimeout = server.Timeout }));
         }
 
         Assert.Equal(6 * 25, rig.Screen.Shots.Length);

@@ -142,6 +142,13 @@ internal sealed class MediaSource : IDisposable
                 _newTags = _radio?.TakeTags(packet.BytePosition) ?? (Info.HasVideo ? null : Metadata.ReadNewTags(packet)) ?? _newTags;
                 _timestamps.Restamp(packet, codec.Kind, stream.TimeBase);
                 packet.Codec = codec;
+
+                // FFmpeg 7.1 drops the encoder's delay at the start of every DASH segment, and not just of the first.
+                if (_opener.Kind == ContentKind.Dash && codec.Kind == TrackKind.Audio && packet.Start > Earliest)
+                {
+                    packet.KeepAllSamples();
+                }
+
                 return codec.Kind;
             }
 
@@ -199,7 +206,7 @@ internal sealed class MediaSource : IDisposable
 
     private bool ReadAny(Packet packet)
     {
-        // The DASH demuxer makes its requests by itself, so all that can be timed is the wait for its packets.
+        // The DASH demuxer may make its requests by itself, so all that can be timed is the wait for its packets.
         var start = _opener.Kind == ContentKind.Dash && !IsLocal ? _meter.Now : (long?)null;
         var read = _container!.Read(packet, out _readProblem);
         if (read && start is not null)
