@@ -72,8 +72,7 @@ internal sealed class Terminal : ILoggerFactory
     public void Error(string message) => Say($"clapper: {message}");
 
     /// <summary>Any thread may call it.</summary>
-    public void Say(string line) => Write(Clean(line) + "
-");
+    public void Say(string line) => Write(Clean(line) + "\n");
 
     public ILogger CreateLogger(string categoryName) =>
         new Logger(this, categoryName.StartsWith(Reporter.EnhancerCategory, StringComparison.Ordinal) ? categoryName[Reporter.EnhancerCategory.Length..] : null);

@@ -6,7 +6,7 @@ namespace Clapper.Playback.Input;
 /// <summary>Translates FFmpeg's metadata into tags and markers.</summary>
 internal static class Metadata
 {
-    public static Tags ReadTags(Container container, MediaStream? audio, MediaStream? video)
+    public static Tags ReadTags(Container container, ContainerStream? audio, ContainerStream? video)
     {
         var tags = Translate(container.Metadata);
 

@@ -18,7 +18,7 @@ internal static class Mp4Sound
 
     /// <param name="data">The container's bytes, whose position is kept.</param>
     /// <returns>Null unless it is known to the sample.</returns>
-    public static TimeSpan? FindLength(Container container, MediaStream sound, PeekableStream data)
+    public static TimeSpan? FindLength(Container container, ContainerStream sound, PeekableStream data)
     {
         if (!container.FormatName.StartsWith("mov,", StringComparison.Ordinal) || container.Duration is not { } stated || sound.SampleRate <= 0)
         {

@@ -10,9 +10,9 @@ internal sealed class StreamTable
     // Demuxers that draw any text file as a picture, going by its name.
     private static readonly string[] TextArt = ["tty", "bin", "adf", "idf"];
 
-    private readonly List<MediaStream> _all;
-    private readonly List<MediaStream>[] _byKind;
-    private readonly (MediaStream Stream, Codec Codec)?[] _active = new (MediaStream, Codec)?[Kinds.Length];
+    private readonly List<ContainerStream> _all;
+    private readonly List<ContainerStream>[] _byKind;
+    private readonly (ContainerStream Stream, Codec Codec)?[] _active = new (ContainerStream, Codec)?[Kinds.Length];
     private readonly Variants? _variants;
     private readonly long _bitRate;
 
@@ -34,7 +34,7 @@ internal sealed class StreamTable
 
     private bool ListsLanguages => _variants?.Sounds.Count > 1 && Best(TrackKind.Audio) is { HasDecoder: true };
 
-    public (MediaStream Stream, Codec Codec)? this[TrackKind kind] => _active[(int)kind];
+    public (ContainerStream Stream, Codec Codec)? this[TrackKind kind] => _active[(int)kind];
 
     public static string NameCodec(string? codec, TrackKind kind) =>
         $"{codec ?? "an unknown kind of"} {kind switch { TrackKind.Audio => "audio", TrackKind.Video => "video", _ => "subtitles" }}";
@@ -71,7 +71,7 @@ internal sealed class StreamTable
     }
 
     /// <summary>The active stream that has this index in the container.</summary>
-    public (MediaStream Stream, Codec Codec)? Find(int streamIndex)
+    public (ContainerStream Stream, Codec Codec)? Find(int streamIndex)
     {
         foreach (var active in _active)
         {
@@ -95,19 +95,19 @@ internal sealed class StreamTable
         SubtitleStreams = _byKind[(int)TrackKind.Subtitle].ConvertAll(stream => Fill(new SubtitleStreamInfo { LangCode = stream.Language }, stream)),
     };
 
-    private static T Fill<T>(T info, MediaStream stream)
+    private static T Fill<T>(T info, ContainerStream stream)
         where T : StreamInfo => info with { Title = stream.Title, Codec = stream.CodecName, IsDefault = stream.IsDefault, IsPlayable = stream.HasDecoder };
 
-    private VideoStreamInfo DescribeVideo(MediaStream stream) => Fill(
+    private VideoStreamInfo DescribeVideo(ContainerStream stream) => Fill(
         new VideoStreamInfo { Width = stream.Width, Height = stream.Height, Fps = stream.FrameRate, Bitrate = BitRateOf(stream), PixelFormat = stream.FormatName },
         stream);
 
-    private AudioStreamInfo DescribeAudio(MediaStream stream) => Fill(
+    private AudioStreamInfo DescribeAudio(ContainerStream stream) => Fill(
         new AudioStreamInfo { SampleRate = stream.SampleRate, Channels = stream.Channels, SampleFormat = stream.FormatName, Bitrate = BitRateOf(stream), LangCode = stream.Language },
         stream);
 
     /// <summary>A variant's bandwidth is mostly its picture's, and a lone stream's is the file's. Matroska keeps it in a tag.</summary>
-    private long BitRateOf(MediaStream stream) =>
+    private long BitRateOf(ContainerStream stream) =>
         _variants?.Current is { } bandwidth && stream.IsVideo ? bandwidth
         : stream.BitRate > 0 ? stream.BitRate
         : long.TryParse(stream.Tag("BPS") ?? stream.Tag("BPS-eng"), System.Globalization.CultureInfo.InvariantCulture, out var tagged) ? tagged
@@ -116,7 +116,7 @@ internal sealed class StreamTable
     private int Initial(TrackKind kind) => Best(kind) is { HasDecoder: true } best ? _byKind[(int)kind].IndexOf(best) : -1;
 
     /// <summary>The first that is marked as the default or else the first, passing over those that would not play.</summary>
-    private MediaStream? Best(TrackKind kind) => _byKind[(int)kind] switch
+    private ContainerStream? Best(TrackKind kind) => _byKind[(int)kind] switch
     {
         [] => null,
         [var only] => only,

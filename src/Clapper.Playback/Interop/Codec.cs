@@ -13,7 +13,7 @@ internal sealed unsafe class Codec
     private readonly (int Width, int Height) _size;
 
     /// <param name="index">The stream's place among those of its kind.</param>
-    public Codec(MediaStream stream, TrackKind kind, int index)
+    public Codec(ContainerStream stream, TrackKind kind, int index)
     {
         Av.Check(ffmpeg.avcodec_parameters_copy(_parameters, stream.Parameters), "read the stream's description");
         (Kind, Index, Id, Name) = (kind, index, stream.CodecId, stream.CodecName);
@@ -35,13 +35,13 @@ internal sealed unsafe class Codec
 
     public string? Name { get; }
 
-    /// <inheritdoc cref="MediaStream.FrameRate"/>
+    /// <inheritdoc cref="ContainerStream.FrameRate"/>
     public double FrameRate { get; }
 
-    /// <inheritdoc cref="MediaStream.PixelAspect"/>
+    /// <inheritdoc cref="ContainerStream.PixelAspect"/>
     public double PixelAspect { get; }
 
-    /// <inheritdoc cref="MediaStream.Rotation"/>
+    /// <inheritdoc cref="ContainerStream.Rotation"/>
     public int Rotation { get; }
 
     public int SampleRate { get; }

@@ -123,9 +123,9 @@ internal sealed unsafe class Container : IDisposable
         return null;
     }
 
-    public List<MediaStream> GetStreams()
+    public List<ContainerStream> GetStreams()
     {
-        List<MediaStream> streams = [];
+        List<ContainerStream> streams = [];
         for (var i = 0; i < Field<int>(_context, Context.NbStreams); i++)
         {
             streams.Add(new(i, ((void**)Pointer(_context, Context.Streams))[i]));
@@ -169,7 +169,7 @@ internal sealed unsafe class Container : IDisposable
     }
 
     /// <summary>Moves to a key frame at or before a time if the demuxer can, and otherwise to somewhere near.</summary>
-    public bool Seek(MediaStream stream, TimeSpan time)
+    public bool Seek(ContainerStream stream, TimeSpan time)
     {
         BeginCall();
         var timestamp = (long)Math.Floor(time.TotalSeconds / stream.TimeBase);

@@ -12,6 +12,8 @@ internal sealed record Request(string Method, string Target, Dictionary<string, 
 
 internal sealed record Reply(int Status, byte[] Body, params string[] Headers)
 {
+    public string Protocol { get; init; } = "HTTP/1.1";
+
     /// <summary>Sends the body in place of the bytes, with no length given.</summary>
     public Func<Stream, Task>? Stream { get; init; }
 
@@ -92,7 +94,7 @@ internal sealed class Site : IDisposable
 
         string[] head =
         [
-            $"HTTP/1.1 {reply.Status} {(reply.Status == 404 ? "Not Found" : $"{(HttpStatusCode)reply.Status}")}", "Connection: close", .. reply.Headers,
+            $"{reply.Protocol} {reply.Status} {(reply.Status == 404 ? "Not Found" : $"{(HttpStatusCode)reply.Status}")}", "Connection: close", .. reply.Headers,
             .. reply.Stream is null ? new[] { $"Content-Length: {reply.Body.Length}" } : [], "", "",
         ];
         await stream.WriteAsync(Encoding.UTF8.GetBytes(string.Join("\r\n", head)));

@@ -4,7 +4,7 @@ using static Clapper.Playback.Interop.Offsets;
 namespace Clapper.Playback.Interop;
 
 /// <summary>One <c>AVStream</c>, valid while its <see cref="Container"/> is open.</summary>
-internal sealed unsafe class MediaStream(int index, void* handle)
+internal sealed unsafe class ContainerStream(int index, void* handle)
 {
     public int Index => index;
 
