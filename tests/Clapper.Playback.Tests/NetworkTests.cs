@@ -129,7 +129,7 @@ public sealed class NetworkTests
 
     [Theory]
     [InlineData(true, "^timed out")]
-    [InlineData(false, "^the stream broke off before its end$|404")]
+    [InlineData(false, "^the stream broke off before its end$")]
     public async Task Dash_plays_what_came_and_then_fails_if_its_server_stalls_or_loses_the_rest(bool stalls, string error)
     {
         var (server, input) = await ServeAsync("dash");
@@ -143,7 +143,6 @@ public sealed class NetworkTests
 
         using (server)
         {
-            // Some releases of FFmpeg fetch segments themselves, and others ask the host.
             server.Timeout = stalls ? TimeSpan.FromSeconds(3) : Tool.Patience;
             Assert.Matches(error, await rig.OutcomeAsync(input with { NetworkTimeout = server.Timeout }));
         }

@@ -25,8 +25,8 @@ public sealed class ContainmentTests
     ];
 
     /// <remarks>
-    /// Each fault happens in a callback, and in one of the other places by turns. With CLAPPER_TEST_THOROUGHLY set it
-    /// happens in all of them, which takes too long for every run.
+    /// Each fault happens at import, in the constructor or in a callback, by turns. With CLAPPER_TEST_THOROUGHLY set it
+    /// happens in all three, which takes too long for every run.
     /// </remarks>
     [Theory]
     [InlineData(Language.JavaScript, "exit abort kill")]
@@ -39,8 +39,8 @@ public sealed class ContainmentTests
         var recording = Command.RecordSound(home);
         home.Add(Language.JavaScript, "healthy", Healthy);
         var cases = Faults.Where(fault => !impossible.Contains(fault.Fault))
-            .SelectMany((fault, index) => Places(index + (int)language).Select(place => (fault.Fault, fault.Cause, Place: place, Module: $"{fault.Fault}_{place}")))
-            .Where(test => (language, test.Fault, test.Place) is not (Language.JavaScript, "never", "constructor")).ToList();
+            .SelectMany((fault, index) => Places(index + (int)language, (language, fault.Fault) is (Language.JavaScript, "never") ? ["import", "callback"] : ["import", "constructor", "callback"])
+                .Select(place => (fault.Fault, fault.Cause, Place: place, Module: $"{fault.Fault}_{place}"))).ToList();
         var tone = await Media.MakeAsync("long.flac", $"{Media.Tone(240)} -sample_fmt s16");
         var enabled = cases.Select(test => test.Module).Append("healthy").SelectMany(module => new[] { "--enable", module });
         using var player = new Command(home, ["play", "--watch", "--events", "--enhancer-timeout", "2", "--enhancer-memory", "160", .. enabled, tone]);
@@ -114,5 +114,5 @@ public sealed class ContainmentTests
 
     private static string Source(Language language, string fault, string place) => Home.Source(language, "faulty").Replace("\"which\"", $"\"{fault}\"").Replace("\"where\"", $"\"{place}\"");
 
-    private static string[] Places(int turn) => Checkout.Thoroughly ? ["import", "constructor", "callback"] : [turn % 2 == 0 ? "import" : "constructor", "callback"];
+    private static IEnumerable<string> Places(int turn, string[] possible) => Checkout.Thoroughly ? possible : [possible[turn % possible.Length]];
 }

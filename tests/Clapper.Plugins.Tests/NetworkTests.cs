@@ -93,15 +93,16 @@ public sealed class NetworkTests : IAsyncLifetime
     [Fact]
     public async Task A_slow_server_shows_as_buffering()
     {
-        var (release, tone) = (new TaskCompletionSource(), await File.ReadAllBytesAsync(await Media.MakeAsync("tone.mp3", $"{Media.Tone(1.5)} -b:a 320k")));
+        var (release, tone) = (new TaskCompletionSource(), await File.ReadAllBytesAsync(await Media.MakeAsync("tone.mp3", $"{Media.Tone(2)} -b:a 320k")));
         var player = App.Player;
         player.Queue.AddItem(new(Site.Serve("/tone.mp3", _ => new(200, [])
         {
             Stream = async stream =>
             {
-                await stream.WriteAsync(tone.AsMemory(..40_000));
+                // FFmpeg reads fifty packets of an MP3 before it is open.
+                await stream.WriteAsync(tone.AsMemory(..60_000));
                 await release.Task;
-                await stream.WriteAsync(tone.AsMemory(40_000..));
+                await stream.WriteAsync(tone.AsMemory(60_000..));
             },
         })));
         player.Play();
@@ -150,6 +151,23 @@ public sealed class NetworkTests : IAsyncLifetime
         await App.Events.NextAsync(name => name == "ended");
         Assert.InRange(Ear.Samples.Length, 2 * Media.Rate, 2.1 * Media.Rate);
         Assert.DoesNotContain(other.Requests.All, request => request.Headers.ContainsKey("X-Token"));
+    }
+
+    [Fact]
+    public async Task Dash_with_its_segments_on_another_server_plays_whatever_proxy_is_set_for_other_hosts()
+    {
+        using var other = new Site();
+        using var proxy = new Site();
+        var manifest = await Media.MakeAsync("a.mpd", $"{Media.Tone(2)} -c:a aac -seg_duration 0.5");
+        Array.ForEach(Directory.GetFiles(Path.GetDirectoryName(manifest)!), file => other.ServeFile(file));
+        var text = (await File.ReadAllTextAsync(manifest)).Replace("<Period", $"<BaseURL>{other.Root.Replace("127.0.0.1", "localhost")}/</BaseURL><Period");
+        (App.Home.Variables["http_proxy"], App.Home.Variables["no_proxy"]) = (proxy.Root, "localhost");
+        var heard = Path.Join(App.Home.Root, "heard.wav");
+
+        await Command.SucceedAsync(App.Home, "--untimed", "--video-out", "null", "--audio-out", $"wav:{heard}", Site.Serve("/a.mpd", text).Replace("127.0.0.1", "localhost"));
+
+        Assert.InRange((await Sound.DecodeAsync(heard)).Length, 2 * Media.Rate, 2.1 * Media.Rate);
+        Assert.Empty(proxy.Requests.All);
     }
 
     private static Reply Cut(byte[] whole, int length, params string[] headers) =>

@@ -37,7 +37,7 @@ internal sealed record MediaInput
     /// <summary>Whether whatever this media refers to must be on the network, and never a local file.</summary>
     public bool NetworkOnly { get; init; }
 
-    /// <summary>How long a server may stay silent on the connections that FFmpeg makes itself, as older releases do for DASH.</summary>
+    /// <summary>How long a server may stay silent on the connections that FFmpeg makes itself, as it does for DASH and RTMP.</summary>
     public TimeSpan NetworkTimeout { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>Opens an HTTP(S) URL that the media refers to, with <see cref="Headers"/>, as a stream like <see cref="Data"/>.</summary>

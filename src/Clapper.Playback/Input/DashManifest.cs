@@ -7,10 +7,11 @@ namespace Clapper.Playback.Input;
 /// <summary>Edits a DASH manifest before FFmpeg sees it, which would download a segment of every representation.</summary>
 internal static class DashManifest
 {
-    /// <summary>Leaves one representation of the picture and one of the sound in each period.</summary>
+    /// <summary>Leaves one representation of the picture and one of the sound in each period, and leads its addresses to the relay.</summary>
+    /// <param name="choice">Null leaves every representation.</param>
     /// <param name="soundBitrate">Bounds the sound that goes with a picture, which stays the same while the picture adapts.</param>
     /// <exception cref="PlaybackException">It is not XML, or refers to something that it may not.</exception>
-    public static string Prepare(string text, string location, Variants choice, long soundBitrate, NetworkPolicy policy)
+    public static string Prepare(string text, string location, Variants? choice, long soundBitrate, NetworkPolicy policy, Relay relay)
     {
         XElement root;
         try
@@ -24,7 +25,7 @@ internal static class DashManifest
         }
 
         // FFmpeg fetches a live manifest again by itself, and gives up if the representations are then not the same.
-        if ((string?)root.Attribute("type") != "dynamic")
+        if (choice is not null && (string?)root.Attribute("type") != "dynamic")
         {
             Named(root, "Period").ForEach(period => KeepOneOfEach(period, choice, soundBitrate));
 
@@ -33,15 +34,19 @@ internal static class DashManifest
         }
 
         // A relative reference may rest on a BaseURL rather than on the manifest's own address.
-        var bases = Named(root, "BaseURL").ConvertAll(element => element.Value.Trim());
-        var segments = root.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "media" or "initialization" or "sourceURL");
-        var relativeTo = bases.Find(NetworkPolicy.IsHttp) ?? location;
-        foreach (var reference in bases.Concat(segments.Select(attribute => attribute.Value.Trim())))
-        {
-            policy.Check(reference, relativeTo);
-        }
-
+        var bases = Named(root, "BaseURL");
+        var relativeTo = bases.ConvertAll(element => element.Value.Trim()).Find(NetworkPolicy.IsHttp) ?? location;
+        bases.ForEach(element => element.Value = Divert(element.Value));
+        root.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "media" or "initialization" or "sourceURL").ToList()
+            .ForEach(attribute => attribute.Value = Divert(attribute.Value));
         return root.ToString(SaveOptions.DisableFormatting);
+
+        string Divert(string text)
+        {
+            var reference = text.Trim();
+            policy.Check(reference, relativeTo);
+            return relay.Divert(reference.StartsWith("//", StringComparison.Ordinal) ? $"{NetworkPolicy.SchemeOf(relativeTo)}:{reference}" : reference);
+        }
     }
 
     private static List<XElement> Named(XElement parent, string name) => [.. parent.Descendants().Where(element => element.Name.LocalName == name)];

@@ -101,7 +101,9 @@ internal sealed class MediaSource : IDisposable
         _origin += _options.SpanStart;
         _timestamps = new(_origin, container.Duration - _options.SpanStart, container.MayJump);
         var tags = _opener.Id3.Merge(Metadata.ReadTags(container, audio, video), _settings().PreferId3v1).FillGaps(IcyStream.ReadStation(_input));
-        var chapters = Metadata.ReadChapters(container, _origin, _options.SpanEnd - _options.SpanStart);
+
+        // An MP3's start time is its encoder's delay, which its chapters do not count.
+        var chapters = Metadata.ReadChapters(container, container.FormatName == "mp3" ? _options.SpanStart : _origin, _options.SpanEnd - _options.SpanStart);
         Info = _streams.Describe(new(duration, seekable, tags, chapters, video is not null, audio is not null));
         _subtitles = new(Info.SubtitleStreams.Count, _text, _reporter);
     }
@@ -206,7 +208,7 @@ internal sealed class MediaSource : IDisposable
 
     private bool ReadAny(Packet packet)
     {
-        // The DASH demuxer may make its requests by itself, so all that can be timed is the wait for its packets.
+        // The relay fetches at its own pace, so what counts for DASH is the wait for its packets.
         var start = _opener.Kind == ContentKind.Dash && !IsLocal ? _meter.Now : (long?)null;
         var read = _container!.Read(packet, out _readProblem);
         if (read && start is not null)
@@ -214,7 +216,7 @@ internal sealed class MediaSource : IDisposable
             _meter.Record(start.Value, packet.Size);
         }
 
-        // It also passes over the segments that it cannot get, and takes running out of them for the end.
+        // The demuxer passes over the segments that it cannot get, and takes running out of them for the end.
         if (!read && start is not null)
         {
             var shortfall = Info.Duration - _timestamps.EndOf(Info.HasVideo ? TrackKind.Video : TrackKind.Audio);

@@ -33,6 +33,10 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
             {
                 (resources.Playlists, resources.Meter) = (new(Variants, resources.Policy), meter);
             }
+            else
+            {
+                resources.Relay = new(OpenForRelay);
+            }
 
             return OpenManifest();
         }
@@ -52,10 +56,23 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
         // DASH is timed by its packets, the first of which opening reads ahead.
         meter.Interrupt();
         var (url, text) = _manifest;
-        var prepared = Kind == ContentKind.Hls
-            ? resources.Playlists!.Prepare(text, url)
-            : DashManifest.Prepare(text, url, Variants!, settings().StartBitrate, resources.Policy);
-        return OpenContainer(url, new MemoryStream(Encoding.UTF8.GetBytes(prepared)), Kind == ContentKind.Hls ? "hls" : "dash");
+        return Kind == ContentKind.Hls
+            ? OpenContainer(url, Bytes(resources.Playlists!.Prepare(text, url)), "hls")
+            : OpenContainer(resources.Relay!.Divert(url), Bytes(PrepareDash(text)), "dash");
+    }
+
+    private static MemoryStream Bytes(string text) => new(Encoding.UTF8.GetBytes(text));
+
+    private string PrepareDash(string text, bool isUpdate = false) =>
+        DashManifest.Prepare(text, _manifest.Url, isUpdate ? null : Variants, settings().StartBitrate, resources.Policy, resources.Relay!);
+
+    // FFmpeg fetches a live manifest again and again.
+    private Stream OpenForRelay(string url, long start, long? end)
+    {
+        var data = resources.OpenPart(url, start, end);
+        return data is PeekableStream whole && Uri.TryCreate(url, UriKind.Absolute, out var asked) && asked.Equals(_manifest.Url)
+            ? Bytes(PrepareDash(Sniffer.ReadText(whole), isUpdate: true))
+            : data;
     }
 
     private Container OpenContainer(string url, Stream? data, string? format)
@@ -79,11 +96,10 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
         }
 
         resources.ForgetErrors();
-        var headers = string.Concat(input.Headers.Select(header => $"{header.Key}: {header.Value}\r\n"));
 
         // The DASH demuxer would wait out a timeout for each segment that is left, and then claim to have ended.
         var container = new Container(resources) { Patience = format == "dash" && input.NetworkTimeout > TimeSpan.Zero ? input.NetworkTimeout : null };
-        if (container.Open(url, data, format, headers, options) is not { } failure)
+        if (container.Open(url, data, format, resources.Relay?.Headers, options) is not { } failure)
         {
             return container;
         }

@@ -7,7 +7,7 @@ namespace Clapper.Playback.Input;
 
 /// <summary>
 /// Opens the media and everything that it refers to, and keeps track of what is open so that another thread can end
-/// it all. Only <see cref="Abort"/> may be called from that other thread.
+/// it all. Only <see cref="Abort"/> may be called from that other thread, and <see cref="OpenPart"/> from the relay's.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The token source has no timer, and Abort may use it at any time.")]
 internal sealed class Resources : IContainerIo
@@ -23,6 +23,7 @@ internal sealed class Resources : IContainerIo
     private readonly HashSet<PeekableStream> _open = [];
 
     // Responses left at the end of a byte range. The next range usually starts there, and then needs no request.
+    // Guarded by itself.
     private readonly List<(string Url, PeekableStream Data)> _parked = [];
 
     public Resources(MediaInput input, Reporter reporter)
@@ -36,6 +37,9 @@ internal sealed class Resources : IContainerIo
 
     /// <summary>Set when the media is HLS, whose playlists are edited on their way to FFmpeg.</summary>
     public HlsPlaylists? Playlists { get; set; }
+
+    /// <summary>Set when the media is DASH. FFmpeg opens its addresses by itself, and <see cref="Abort"/> disposes it.</summary>
+    public Relay? Relay { get; set; }
 
     /// <summary>If set, is told how long each request and each read from the network took.</summary>
     public BandwidthMeter? Meter { get; set; }
@@ -63,6 +67,11 @@ internal sealed class Resources : IContainerIo
 
     public OpenedResource? Open(string url, IReadOnlyDictionary<string, string> options)
     {
+        if (Relay?.Serves(url) == true)
+        {
+            return null;
+        }
+
         Policy.Check(url);
         var wrapped = NetworkPolicy.Unwrap(url);
         var address = wrapped ?? url;
@@ -90,6 +99,33 @@ internal sealed class Resources : IContainerIo
         byte[] Bytes(string name) => Convert.FromHexString(options[name]);
     }
 
+    /// <summary>Opens a URL for the relay. A failure need not be the media's: the DASH demuxer finds the end by asking for too much.</summary>
+    public Stream OpenPart(string url, long start, long? end)
+    {
+        PeekableStream? data = null;
+        try
+        {
+            if (end is not null)
+            {
+                return OpenRange(url, start, end.Value).Data;
+            }
+
+            data = Fetch(url).Data;
+            if (start > 0)
+            {
+                data.Position = start;
+            }
+
+            return data;
+        }
+        catch (Exception failure)
+        {
+            data?.Dispose();
+            FirstError ??= PlaybackException.From(failure);
+            throw;
+        }
+    }
+
     public void Report(Exception? failure)
     {
         if (failure is not null)
@@ -109,6 +145,7 @@ internal sealed class Resources : IContainerIo
     public void Abort()
     {
         _abort.Cancel();
+        Relay?.Dispose();
         PeekableStream[] open;
         lock (_open)
         {
@@ -148,14 +185,17 @@ internal sealed class Resources : IContainerIo
 
     private OpenedResource OpenRange(string url, long start, long end)
     {
-        var index = _parked.FindIndex(parked => parked.Url == url && (parked.Data.CanSeek || parked.Data.Position <= start));
-        var whole = index < 0 ? Fetch(url).Data : _parked[index].Data;
-        if (index >= 0)
-        {
-            _parked.RemoveAt(index);
-        }
-
+        var whole = Unpark() ?? Fetch(url).Data;
         return new(url, new RangeStream(whole, start, end, Park), null);
+
+        PeekableStream? Unpark()
+        {
+            lock (_parked)
+            {
+                var found = _parked.Find(parked => parked.Url == url && (parked.Data.CanSeek || parked.Data.Position <= start));
+                return _parked.Remove(found) ? found.Data : null;
+            }
+        }
 
         void Park()
         {
@@ -166,11 +206,14 @@ internal sealed class Resources : IContainerIo
                 return;
             }
 
-            _parked.Add((url, whole));
-            if (_parked.Count > MaxParked)
+            lock (_parked)
             {
-                _parked[0].Data.Dispose();
-                _parked.RemoveAt(0);
+                _parked.Add((url, whole));
+                if (_parked.Count > MaxParked)
+                {
+                    _parked[0].Data.Dispose();
+                    _parked.RemoveAt(0);
+                }
             }
         }
     }

@@ -82,9 +82,9 @@ internal sealed unsafe class Container : IDisposable
     /// <summary>Reads the header and probes the streams.</summary>
     /// <param name="data">The bytes at <paramref name="url"/>, which the container closes; null to have FFmpeg open it.</param>
     /// <param name="format">A demuxer's name; null to detect it.</param>
-    /// <param name="headers">Header lines for the HTTP requests that a demuxer makes without asking <see cref="IContainerIo"/>.</param>
+    /// <param name="headers">Header lines for the HTTP requests that a demuxer makes by itself, which then pass no proxy.</param>
     /// <returns>Null, or why it failed.</returns>
-    public OpenFailure? Open(string url, Stream? data, string? format, string headers, IReadOnlyDictionary<string, string> options)
+    public OpenFailure? Open(string url, Stream? data, string? format, string? headers, IReadOnlyDictionary<string, string> options)
     {
         BeginCall();
         if (data is not null)
@@ -217,7 +217,7 @@ internal sealed unsafe class Container : IDisposable
                 return self._defaultOpen(context, opened, url, flags, options);
             }
 
-            *opened = StreamIo.Create(resource.Data, resource.Uri, "", self._io);
+            *opened = StreamIo.Create(resource.Data, resource.Uri, null, self._io);
             return 0;
         }
         catch (Exception failure)

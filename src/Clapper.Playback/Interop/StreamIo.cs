@@ -8,8 +8,8 @@ namespace Clapper.Playback.Interop;
 /// <summary>Makes an <c>AVIOContext</c> that reads a <see cref="Stream"/>.</summary>
 /// <remarks>
 /// The HLS and DASH demuxers ask a context for the options of FFmpeg's own HTTP protocol: <c>location</c>, to resolve
-/// relative addresses after a redirect, and <c>headers</c>, to repeat in further requests. These contexts answer both.
-/// The second is the only way to reach the requests of DASH demuxers that do not call <c>io_open</c>, as in 5.1.
+/// relative addresses after a redirect, and <c>headers</c> and <c>http_proxy</c>, to repeat in further requests. These
+/// contexts answer them, which is the only way to reach the requests of DASH demuxers that do not call <c>io_open</c>.
 /// </remarks>
 internal sealed unsafe class StreamIo
 {
@@ -30,14 +30,17 @@ internal sealed unsafe class StreamIo
     private StreamIo(Stream stream, IContainerIo io) => (_stream, _io) = (stream, io);
 
     /// <summary>The context owns <paramref name="stream"/> from now on.</summary>
-    public static void* Create(Stream stream, string location, string headers, IContainerIo io)
+    public static void* Create(Stream stream, string location, string? headers, IContainerIo io)
     {
         var state = (State*)NativeMemory.Alloc((nuint)sizeof(State));
         *state = new State
         {
             Class = StateClass,
             Location = Marshal.StringToCoTaskMemUTF8(location),
-            Headers = Marshal.StringToCoTaskMemUTF8(headers),
+            Headers = Marshal.StringToCoTaskMemUTF8(headers ?? ""),
+
+            // Anything but an http URL overrides the environment's proxy with none.
+            Proxy = Marshal.StringToCoTaskMemUTF8(headers is null ? "" : "none"),
             Owner = new(new StreamIo(stream, io)),
         };
         var read = (nint)(delegate* unmanaged[Cdecl]<State*, byte*, int, int>)&OnRead;
@@ -63,6 +66,7 @@ internal sealed unsafe class StreamIo
         state->Owner.Dispose();
         Marshal.FreeCoTaskMem(state->Location);
         Marshal.FreeCoTaskMem(state->Headers);
+        Marshal.FreeCoTaskMem(state->Proxy);
         NativeMemory.Free(state);
 
         // FFmpeg may have replaced the buffer that it was given.
@@ -153,7 +157,8 @@ internal sealed unsafe class StreamIo
     private static void* CreateStateClass()
     {
         State state;
-        (string Name, long Offset)[] fields = [("location", (byte*)&state.Location - (byte*)&state), ("headers", (byte*)&state.Headers - (byte*)&state)];
+        (string Name, long Offset)[] fields =
+            [("location", (byte*)&state.Location - (byte*)&state), ("headers", (byte*)&state.Headers - (byte*)&state), ("http_proxy", (byte*)&state.Proxy - (byte*)&state)];
 
         // An empty entry ends the list.
         var options = (byte*)NativeMemory.AllocZeroed((nuint)fields.Length + 1, SizeOfAVOption);
@@ -184,6 +189,7 @@ internal sealed unsafe class StreamIo
         public void* Class;
         public nint Location;
         public nint Headers;
+        public nint Proxy;
         public GCHandle<StreamIo> Owner;
     }
 }
