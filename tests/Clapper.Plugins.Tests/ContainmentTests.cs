@@ -114,5 +114,5 @@ public sealed class ContainmentTests
 
     private static string Source(Language language, string fault, string place) => Home.Source(language, "faulty").Replace("\"which\"", $"\"{fault}\"").Replace("\"where\"", $"\"{place}\"");
 
-    private static IEnumerable<string> Places(int turn, string[] possible) => Checkout.Thoroughly ? possible : [possible[turn % possible.Length]];
+    private static string[] Places(int turn, string[] possible) => Checkout.Thoroughly ? possible : [possible[turn % possible.Length]];
 }

@@ -131,6 +131,29 @@ public sealed class NetworkTests : IAsyncLifetime
         Assert.Matches("^Café [1-9]$", item.Title);
     }
 
+    [Fact]
+    public async Task A_radio_station_that_drops_is_tuned_in_again()
+    {
+        const int Interval = 9600;
+        var sound = await File.ReadAllBytesAsync(await Media.MakeAsync("radio.mp3", $"{Media.Tone(4)} -b:a 192k -write_xing 0 -id3v2_version 0"));
+        byte[] body = [.. sound.Chunk(Interval).SkipLast(1).SelectMany(part => part.Append((byte)0))];
+        byte[] chunk = [.. Encoding.ASCII.GetBytes($"{body.Length - 500:x}\r\n"), .. body[..^500], .. "\r\n"u8];
+        var player = Load(
+            Site.Serve("/radio", _ => new(200, [], "Transfer-Encoding: chunked", $"icy-metaint: {Interval}")
+            {
+                // Only the second reply has the empty chunk that ends it properly.
+                Stream = stream => stream.WriteAsync(Site.Requests.All.Count == 1 ? chunk : [.. chunk, .. "0\r\n\r\n"u8]).AsTask(),
+            }),
+            downloading: false);
+
+        player.Play();
+
+        await App.Events.NextAsync(name => name == "ended");
+        Assert.DoesNotContain(App.Events.All, name => name.StartsWith("error", StringComparison.Ordinal));
+        Assert.Equal(440, Ear.Samples[^(3 * Media.Rate)..^Media.Rate].Frequency(), 1.0);
+        Assert.InRange(Ear.Samples.Length, 7.5 * Media.Rate, 8.1 * Media.Rate);
+    }
+
     [Theory]
     [InlineData("a.m3u8", "-hls_time 0.5 -hls_playlist_type vod")]
     [InlineData("a.mpd", "-seg_duration 0.5")]

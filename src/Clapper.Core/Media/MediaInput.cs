@@ -34,6 +34,9 @@ internal sealed record MediaInput
     /// </summary>
     public IReadOnlyList<KeyValuePair<string, string>> IcyHeaders { get; init; } = [];
 
+    /// <summary>For a live radio station: makes the request for <see cref="Data"/> again, blocking as <see cref="OpenHttp"/> does.</summary>
+    public Func<CancellationToken, Stream>? Retune { get; init; }
+
     /// <summary>Whether whatever this media refers to must be on the network, and never a local file.</summary>
     public bool NetworkOnly { get; init; }
 

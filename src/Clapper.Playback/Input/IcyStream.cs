@@ -3,21 +3,27 @@ using System.Globalization;
 namespace Clapper.Playback.Input;
 
 /// <summary>A radio station's bytes without the titles that SHOUTcast and Icecast weave in at a fixed interval.</summary>
-internal sealed class IcyStream(Stream inner, int interval, TextDecoder text) : ReadOnlyStream
+/// <param name="retune">Connects again when the connection has broken.</param>
+internal sealed class IcyStream(Stream inner, long interval, TextDecoder text, Func<CancellationToken, Stream>? retune) : ReadOnlyStream
 {
     // A block's first byte counts its length in these.
     private const int BlockUnit = 16;
     private const int MaxWaiting = 64;
+    private const long Never = long.MaxValue / 2;
 
     private readonly Queue<(long Position, Tags Tags)> _waiting = new();
+    private readonly CancellationTokenSource _closed = new();
+    private volatile Stream _inner = inner;
     private long _position;
-    private long _nextBlock = interval;
+    private long _tunedAt;
+    private long _blockAt;
 
-    /// <summary>Null unless the headers announce titles.</summary>
-    public static IcyStream? Wrap(MediaInput input, TextDecoder text) =>
-        input is { Data: { } data, IcyHeaders.Count: > 0 } && int.TryParse(Header(input, "icy-metaint"), CultureInfo.InvariantCulture, out var interval) && interval > 0
-            ? new(data, interval, text)
-            : null;
+    /// <summary>Null unless it is a live station, or the headers announce titles.</summary>
+    public static IcyStream? Wrap(MediaInput input, TextDecoder text)
+    {
+        var hasTitles = int.TryParse(Header(input, "icy-metaint"), CultureInfo.InvariantCulture, out var interval) && interval > 0;
+        return input.Data is { } data && (hasTitles || input.Retune is not null) ? new(data, hasTitles ? interval : Never, text, input.Retune) : null;
+    }
 
     /// <summary>What the headers say of the station, whose name is also the title until a song's comes.</summary>
     public static Tags ReadStation(MediaInput input) => input.IcyHeaders.Count == 0 ? Tags.Empty : Collect(
@@ -41,22 +47,32 @@ internal sealed class IcyStream(Stream inner, int interval, TextDecoder text) : 
 
     public override int Read(Span<byte> buffer)
     {
-        if (_position == _nextBlock)
+        while (true)
         {
-            ReadBlock();
-            _nextBlock += interval;
+            try
+            {
+                return ReadSound(buffer);
+            }
+            catch (IOException) when (retune is not null && _position > _tunedAt && !_closed.IsCancellationRequested)
+            {
+                // The decoder finds the next frame by itself. A connection that gives nothing is not tried again.
+                _inner.Dispose();
+                _tunedAt = _blockAt = _position;
+                _inner = retune(_closed.Token);
+                if (_closed.IsCancellationRequested)
+                {
+                    _inner.Dispose();
+                }
+            }
         }
-
-        var count = inner.Read(buffer[..(int)Math.Min(buffer.Length, _nextBlock - _position)]);
-        _position += count;
-        return count;
     }
 
     protected override void Dispose(bool disposing)
     {
         if (disposing)
         {
-            inner.Dispose();
+            _closed.Cancel();
+            _inner.Dispose();
         }
 
         base.Dispose(disposing);
@@ -82,16 +98,29 @@ internal sealed class IcyStream(Stream inner, int interval, TextDecoder text) : 
         return end < 0 ? rest : rest[..end];
     }
 
+    private int ReadSound(Span<byte> buffer)
+    {
+        if (_position == _blockAt + interval)
+        {
+            ReadBlock();
+            _blockAt = _position;
+        }
+
+        var count = _inner.Read(buffer[..(int)Math.Min(buffer.Length, _blockAt + interval - _position)]);
+        _position += count;
+        return count;
+    }
+
     private void ReadBlock()
     {
         Span<byte> block = stackalloc byte[byte.MaxValue * BlockUnit];
-        if (inner.Read(block[..1]) == 0 || block[0] == 0)
+        if (_inner.Read(block[..1]) == 0 || block[0] == 0)
         {
             return;
         }
 
         block = block[..(block[0] * BlockUnit)];
-        var fields = text.Decode(block[..inner.ReadAtLeast(block, block.Length, throwOnEndOfStream: false)].TrimEnd((byte)0));
+        var fields = text.Decode(block[.._inner.ReadAtLeast(block, block.Length, throwOnEndOfStream: false)].TrimEnd((byte)0));
         if (Collect((TagNames.Title, Field(fields, "StreamTitle")), ("homepage", Field(fields, "StreamUrl"))) is { IsEmpty: false } tags)
         {
             _waiting.Enqueue((_position, tags));

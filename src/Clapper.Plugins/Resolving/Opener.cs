@@ -18,8 +18,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
             return parts switch
             {
                 { Scheme: "file" } => await OpenFileAsync(uri, chain, cancellation).ConfigureAwait(false),
-                { IsHttp: true } => await SniffAsync(
-                    uri, await HttpMediaStream.OpenAsync(services.Http, uri, [.. headers, s_askForTitles], cancellation).ConfigureAwait(false), headers, chain, cancellation).ConfigureAwait(false),
+                { IsHttp: true } => await SniffAsync(uri, await RequestAsync(uri, headers, cancellation).ConfigureAwait(false), headers, chain, cancellation).ConfigureAwait(false),
                 { IsNetwork: true } or { Scheme: "data" } => new(uri) { Media = Input(uri, headers) },
                 { Scheme: null } => throw new MediaException("it is neither a URI nor an absolute path"),
                 _ => throw new MediaException($"no enhancer handles the scheme '{parts.Scheme}'{WhySkipped(uri)}"),
@@ -72,6 +71,9 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
             .Concat(proxies.Host.Rejected
                 .Where(file => file is { Status: not EnhancerStatus.Shadowed, Manifest: { } manifest } && new MatchRules(manifest, services.Reporter).Matches(UriText.Parse(uri)))
                 .Select(file => $"; {file.ModuleName} would, but cannot be used: {file.Reason}")));
+
+    private Task<OpenedResource> RequestAsync(string uri, IReadOnlyList<KeyValuePair<string, string>> headers, CancellationToken cancellation) =>
+        HttpMediaStream.OpenAsync(services.Http, uri, [.. headers, s_askForTitles], cancellation);
 
     private async Task<Step> OpenFileAsync(string uri, Provenance? chain, CancellationToken cancellation)
     {
@@ -135,6 +137,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
                     NetworkOnly = path is null,
                     Length = (stream as HttpMediaStream)?.DeclaredLength,
                     IcyHeaders = (stream as HttpMediaStream)?.IcyHeaders ?? [],
+                    Retune = stream is HttpMediaStream { IcyHeaders.Count: > 0, DeclaredLength: null } ? token => RequestAsync(uri, headers, token).GetAwaiter().GetResult().Data : null,
                 },
             };
         }
