@@ -96,5 +96,7 @@ use_dotnet() {
         export DOTNET_ROOT="${DOTNET_ROOT%/*}"
     fi
     export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
-    has_library libicuuc || export DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1
+
+    # IronPython asks for a named culture, which .NET without ICU refuses unless told not to.
+    has_library libicuuc || export DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1 DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY=0
 }
