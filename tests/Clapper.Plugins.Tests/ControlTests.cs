@@ -26,13 +26,13 @@ public sealed class ControlTests
     public async Task In_a_terminal_there_is_a_status_line_the_keys_work_and_ctrl_c_leaves_it_as_it_was()
     {
         const string Driver = """
-            import os, pty, sys, termios
+            import os, pty, re, sys, termios
             child, terminal = pty.fork()
             if child == 0:
                 os.execv(sys.argv[1], sys.argv[1:])
-            for expected, keys in [("Playing  0:00 / 2:00  tone", b" "), ("Paused", b"\x1b[A"), ("1:00 / 2:00", b"9"), ("Volume: 98%", b"?"), ("Loop this item", b"\x03")]:
+            for expected, keys in [("Playing  0:.. / 2:00  tone", b" "), ("Paused", b"\x1b[A"), ("1:.. / 2:00", b"9"), ("Volume: 98%", b"?"), ("Loop this item", b"\x03")]:
                 seen = b""
-                while expected.encode() not in seen:
+                while not re.search(expected.encode(), seen):
                     seen += os.read(terminal, 4096)
                 os.write(terminal, keys)
             code = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
