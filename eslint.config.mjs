@@ -13,6 +13,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", curly: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["samples/**", "enhancers-js/**", "tests/**"], languageOptions: { globals: enhancerGlobals } },
+  { files: ["enhancers-csharp/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/Clapper.Plugins.JavaScript/js/**"],
     languageOptions: { sourceType: "commonjs", globals: globals.commonjs },

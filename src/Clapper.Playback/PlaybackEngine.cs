@@ -168,7 +168,7 @@ internal sealed class PlaybackEngine(IAudioSink audio, IVideoSink video, bool un
         }
     }
 
-    private static Catalog MakeCatalog(MediaSource source, List<SubtitleFile> files, Reporter reporter, CancellationToken cancellation)
+    private static Catalog MakeCatalog(IMediaSource source, List<SubtitleFile> files, Reporter reporter, CancellationToken cancellation)
     {
         var catalog = new Catalog(source.Info, source.Selection, source.SubtitleTracks, reporter);
         foreach (var file in files)
@@ -206,7 +206,7 @@ internal sealed class PlaybackEngine(IAudioSink audio, IVideoSink video, bool un
     private Task<PlaybackSession> Open(MediaInput input, IPlaybackListener listener, OpenOptions options, Handover? arrival, CancellationToken cancellation)
     {
         var reporter = new Reporter(listener, logger);
-        var source = new MediaSource(input, options, () => Now, reporter);
+        var source = IMediaSource.For(input, options, () => Now, reporter);
         source.Measured += bandwidth =>
         {
             Volatile.Write(ref _bandwidth, bandwidth);

@@ -10,7 +10,7 @@ internal sealed class PlaybackSession : IDisposable
     // Aborting ends every read that can be ended. A pipe or a dead mount cannot, and its thread cleans up when it returns.
     private static readonly TimeSpan StuckReadPatience = TimeSpan.FromMilliseconds(500);
 
-    private readonly MediaSource _source;
+    private readonly IMediaSource _source;
     private readonly Outputs _outputs;
     private readonly Handover? _arrival;
     private readonly Transport _transport;
@@ -26,7 +26,7 @@ internal sealed class PlaybackSession : IDisposable
 
     /// <param name="source">Open. It is the session's from now on.</param>
     /// <param name="arrival">By which it is to follow another session; null if the sinks are free.</param>
-    public PlaybackSession(MediaSource source, Catalog catalog, Outputs outputs, Reporter reporter, TimeSpan start, Handover? arrival)
+    public PlaybackSession(IMediaSource source, Catalog catalog, Outputs outputs, Reporter reporter, TimeSpan start, Handover? arrival)
     {
         (_source, _catalog, _outputs, _arrival) = (source, catalog, outputs, arrival);
 

@@ -10,6 +10,15 @@ internal sealed partial class Conductor
     // The selection is following playback, and must not start anything itself.
     private bool _advancing;
 
+    /// <summary>Whether the item is open or being opened, as the present one or the next.</summary>
+    public bool IsOpening(MediaItem item)
+    {
+        lock (_gate)
+        {
+            return _run?.Item == item || _next?.Item == item;
+        }
+    }
+
     public void AboutToFinish()
     {
         _run!.IsNearItsEnd = true;

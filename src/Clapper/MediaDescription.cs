@@ -13,17 +13,27 @@ public sealed record MediaDescription(string? Title, TimeSpan? Duration, bool Se
     {
         ArgumentNullException.ThrowIfNull(item);
         var copy = MediaResolver.StandInFor(item);
-        var (info, extractions) = await new MediaResolver(enhancers).OpenAsync(copy, entries => copy.Become(entries[0]), ReadAsync, cancellation).ConfigureAwait(false);
-        MediaResolver.Describe(copy, [.. extractions.Select(extraction => extraction.Harvest)], info.Tags, info.Chapters);
+        var info = await ReadAsync(copy, entries => copy.Become(entries[0]), enhancers, preferId3v1, keepTags: false, cancellation).ConfigureAwait(false);
         TrackKind[] kinds = [TrackKind.Video, TrackKind.Audio, TrackKind.Subtitle];
         return new(
             copy.GetTag(TagNames.Title) as string, info.Duration, info.Seekable, copy.Tags, copy.Markers, [.. kinds.SelectMany(kind => info.StreamsOf(kind).Select(StreamList.Describe))]);
+    }
 
-        async Task<MediaInfo> ReadAsync(MediaInput input)
+    /// <summary>Gives the item itself the tags and chapters that playing it would.</summary>
+    /// <inheritdoc cref="MediaResolver.OpenAsync"/>
+    internal static async Task<MediaInfo> ReadAsync(
+        MediaItem item, Action<IReadOnlyList<MediaItem>> expand, EnhancerProxyList enhancers, bool preferId3v1, bool keepTags, CancellationToken cancellation)
+    {
+        var (info, extractions) = await new MediaResolver(enhancers).OpenAsync(item, expand, OpenAsync, cancellation).ConfigureAwait(false);
+        MediaResolver.Describe(item, [.. extractions.Select(extraction => extraction.Harvest)], info.Tags, info.Chapters, keepTags);
+        return info;
+
+        async Task<MediaInfo> OpenAsync(MediaInput input)
         {
             try
             {
-                return await MediaProbe.RunAsync(input, preferId3v1, enhancers.Host.Services.Reporter.Logger, cancellation).ConfigureAwait(false);
+                var span = new OpenOptions { SpanStart = item.SpanStart ?? TimeSpan.Zero, SpanEnd = item.SpanEnd };
+                return await MediaProbe.RunAsync(input, span, preferId3v1, enhancers.Host.Services.Reporter.Logger, cancellation).ConfigureAwait(false);
             }
             catch (PlaybackException error)
             {

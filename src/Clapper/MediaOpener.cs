@@ -20,7 +20,7 @@ internal sealed class MediaOpener(Player player, MediaResolver resolver, Playbac
     {
         var beside = FindsSubtitles && input.LocalPath is { } video ? SubtitleFiles.Beside(video) : [];
         var paths = LocalSubtitlesOf(item) is { } named ? beside.Prepend(named).Distinct() : beside;
-        var options = new OpenOptions { Start = start, Subtitles = [.. paths.Select(Local)] };
+        var options = new OpenOptions { Start = start, SpanStart = item.SpanStart ?? TimeSpan.Zero, SpanEnd = item.SpanEnd, Subtitles = [.. paths.Select(Local)] };
         input = WithDownload(item, input);
         try
         {
@@ -57,7 +57,8 @@ internal sealed class MediaOpener(Player player, MediaResolver resolver, Playbac
 
         try
         {
-            var file = LocalSubtitlesOf(item) is { } path ? Local(path) : MediaInput.FromBytes(uri, await resolver.FetchAsync(uri, cancellation).ConfigureAwait(false));
+            var headers = item.Access.Offered is { } offered && offered.Uri == uri ? offered.Headers : [];
+            var file = LocalSubtitlesOf(item) is { } path ? Local(path) : MediaInput.FromBytes(uri, await resolver.FetchAsync(uri, headers, cancellation).ConfigureAwait(false));
             await session.AddSubtitlesAsync(file, cancellation).ConfigureAwait(false);
         }
         catch (Exception error) when (error is IOException or PlaybackException)
@@ -77,7 +78,7 @@ internal sealed class MediaOpener(Player player, MediaResolver resolver, Playbac
     private MediaInput WithDownload(MediaItem item, MediaInput input)
     {
         if (!player.DownloadEnabled || player.DownloadDir is not { } folder
-            || input is not { Data: { } data, Length: > 0 and var length, IcyHeaders.Count: 0, MediaType: not (MediaInput.HlsType or MediaInput.DashType) })
+            || input is not { Data: { } data, Length: > 0 and var length, Sound: null, IcyHeaders.Count: 0, MediaType: not (MediaInput.HlsType or MediaInput.DashType) })
         {
             return input;
         }

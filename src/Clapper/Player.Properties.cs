@@ -57,6 +57,8 @@ public sealed partial class Player
 
     public uint AdaptiveBandwidth { get; private set => Change(() => AdaptiveBandwidth, value, rate => field = rate); }
 
+    public bool Seekable { get; private set => Change(() => Seekable, value, seekable => field = seekable); }
+
     public int BufferPercent { get; private set => Change(() => BufferPercent, value, percent => field = percent); } = 100;
 
     public string? CurrentAudioDecoder { get; private set => Change(() => CurrentAudioDecoder, value, name => field = name); }
@@ -86,6 +88,7 @@ public sealed partial class Player
     {
         var session = _conductor.Session;
         Array.ForEach([VideoStreams, AudioStreams, SubtitleStreams], streams => streams.Follow(session));
+        Seekable = session?.Info.Seekable == true;
         (CurrentVideoDecoder, CurrentAudioDecoder) = (session?.DecoderName(TrackKind.Video), session?.DecoderName(TrackKind.Audio));
         (AdaptiveBandwidth, BufferPercent) = (uint.CreateSaturating(_engine.AdaptiveBandwidth), _conductor.BufferPercent);
     }

@@ -102,6 +102,30 @@ public sealed partial class Player : IPlayer, IReactablePlayer, IConductorOwner,
 
     public string MakePipelineGraph() => _conductor.Session?.MakeGraph() ?? _engine.MakeIdleGraph();
 
+    public async Task ScanAsync(MediaItem item, TimeSpan? timeout = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(item);
+        var limit = timeout ?? TimeSpan.FromSeconds(10);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        ended.CancelAfter(limit);
+        try
+        {
+            if (!_conductor.IsOpening(item))
+            {
+                var info = await Task.Run(() => MediaDescription.ReadAsync(item, Expand, EnhancerProxies, PreferId3v1, keepTags: true, ended.Token))
+                    .WaitAsync(ended.Token).ConfigureAwait(false);
+                item.SetDuration(info.Duration ?? item.Duration);
+            }
+        }
+        catch (Exception error) when (error is MediaException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            throw new IOException(ended.IsCancellationRequested ? $"{UriText.Display(item.Uri)}: timed out after {Sizes.Format(limit)}" : error.Message, error);
+        }
+
+        // The entries of one that has been removed meanwhile have no place in the queue.
+        void Expand(IReadOnlyList<MediaItem> entries) => _conductor.Expand(item, Queue.FindItem(item) < 0 ? [entries[0]] : entries);
+    }
+
     public void PostMessage(Message message, MessageDestination destination = MessageDestination.Reactables)
     {
         ArgumentNullException.ThrowIfNull(message);

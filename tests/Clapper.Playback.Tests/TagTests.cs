@@ -83,7 +83,7 @@ public sealed class TagTests
     {
         using var cancellation = new CancellationTokenSource();
         var data = new Trickle([]);
-        var probe = MediaProbe.RunAsync(Media.InMemory(data), false, NullLogger.Instance, cancellation.Token);
+        var probe = MediaProbe.RunAsync(Media.InMemory(data), new(), false, NullLogger.Instance, cancellation.Token);
         await data.Stalled;
 
         await cancellation.CancelAsync();
@@ -140,7 +140,7 @@ public sealed class TagTests
     }
 
     private static Task<MediaInfo> ProbeAsync(MediaInput input, bool preferVersion1 = false) =>
-        MediaProbe.RunAsync(input, preferVersion1, NullLogger.Instance, CancellationToken.None).WaitAsync(Tool.Patience);
+        MediaProbe.RunAsync(input, new(), preferVersion1, NullLogger.Instance, CancellationToken.None).WaitAsync(Tool.Patience);
 
     private static async Task<byte[]> WithBothAsync() =>
         [.. await File.ReadAllBytesAsync(await Media.MakeAsync("new.mp3", $"{Media.Tone(1)} -metadata title=New~title -metadata album=New~album")), .. Version1];

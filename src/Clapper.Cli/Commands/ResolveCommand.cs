@@ -30,6 +30,8 @@ internal sealed class ResolveCommand : Command
         ["tags"] = item.Tags,
         ["markers"] = item.Markers,
         ["suburi"] = item.SubUri,
+        ["start"] = item.SpanStart,
+        ["end"] = item.SpanEnd,
     };
 
     private async Task<int> RunAsync(ParseResult parsed)

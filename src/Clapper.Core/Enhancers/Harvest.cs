@@ -7,7 +7,6 @@ namespace Clapper;
 public sealed class Harvest
 {
     private readonly List<Marker> _toc = [];
-    private readonly List<KeyValuePair<string, string>> _headers = [];
 
     /// <summary>The host makes one for each extraction; tests of an extractor make their own.</summary>
     [ScriptHidden]
@@ -25,7 +24,13 @@ public sealed class Harvest
     public IReadOnlyList<Marker> Toc => _toc;
 
     [ScriptHidden]
-    public IReadOnlyList<KeyValuePair<string, string>> Headers => _headers;
+    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; private set; } = [];
+
+    /// <summary>Sound that is served apart from the picture, and is played in place of the media's own.</summary>
+    public string? AudioUri { get; set; }
+
+    /// <summary>Subtitles for an item that has none chosen.</summary>
+    public string? SubUri { get; set; }
 
     /// <summary>Until when the harvest may be reused. Null, the default, keeps it out of the cache.</summary>
     public DateTimeOffset? Expiration { get; private set; }
@@ -74,8 +79,7 @@ public sealed class Harvest
     public void SetHeader(string name, string value)
     {
         HeaderRules.Check(name, value);
-        _headers.RemoveAll(header => header.Key.Equals(name, StringComparison.OrdinalIgnoreCase));
-        _headers.Add(new(name, value));
+        Headers = HeaderRules.Merge(Headers, [new(name, value)]);
     }
 
     /// <summary>Upstream's name for <see cref="AddTag"/>.</summary>

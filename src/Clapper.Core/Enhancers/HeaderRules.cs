@@ -3,6 +3,10 @@ namespace Clapper;
 /// <summary>Keeps text that is put in a request header from becoming a second header.</summary>
 internal static class HeaderRules
 {
+    /// <summary>Of two headers with one name, the newer counts.</summary>
+    public static IReadOnlyList<KeyValuePair<string, string>> Merge(IReadOnlyList<KeyValuePair<string, string>> older, IReadOnlyList<KeyValuePair<string, string>> newer) =>
+        [.. older.ExceptBy(newer.Select(header => header.Key), header => header.Key, StringComparer.OrdinalIgnoreCase), .. newer];
+
     /// <remarks>The value stays out of the messages, since it may be a credential.</remarks>
     public static void Check(string name, string value)
     {

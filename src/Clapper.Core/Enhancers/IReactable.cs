@@ -8,6 +8,9 @@ namespace Clapper;
 /// </summary>
 public interface IReactable : IEnhancer
 {
+    /// <summary>The properties are set and the player is there. It comes first, and is the place to start a service.</summary>
+    void PlayerAttached() { }
+
     void StateChanged(PlayerState state) { }
 
     /// <summary>Every 100 ms while playing. A slow enhancer gets only the newest position.</summary>

@@ -16,6 +16,9 @@ internal sealed record MediaInput
     /// </summary>
     public Stream? Data { get; init; }
 
+    /// <summary>Sound that is served apart from the picture, and replaces the media's own. It has no <see cref="Data"/>.</summary>
+    public MediaInput? Sound { get; init; }
+
     /// <summary>Of <see cref="Data"/>, when that is a file on a web server that has said how long it is.</summary>
     public long? Length { get; init; }
 

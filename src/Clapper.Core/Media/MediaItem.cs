@@ -28,6 +28,7 @@ public sealed class MediaItem : INotifyPropertyChanged
     private string? _cacheLocation;
     private TimeSpan _duration;
     private Timeline? _timeline;
+    private ItemAccess _access = ItemAccess.Plain;
 
     /// <param name="uri">Not validated until the item is opened.</param>
     public MediaItem(string uri, Tags? tags = null)
@@ -91,6 +92,12 @@ public sealed class MediaItem : INotifyPropertyChanged
     /// <summary>The tag of that name.</summary>
     public string? ContainerFormat => GetTag(TagNames.ContainerFormat) as string;
 
+    /// <summary>Where the item begins in its media, if it is only a part of that. Positions count from here.</summary>
+    public TimeSpan? SpanStart => Remote is null ? _access.Start : Remote.Get<TimeSpan?>();
+
+    /// <summary>Where the item ends, counted from its media's start; null for the media's end.</summary>
+    public TimeSpan? SpanEnd => Remote is null ? _access.End : Remote.Get<TimeSpan?>();
+
     public Timeline Timeline
     {
         get
@@ -112,6 +119,8 @@ public sealed class MediaItem : INotifyPropertyChanged
 
     internal Provenance? Provenance { get; set; }
 
+    internal ItemAccess Access => _access;
+
     /// <summary>That of the player which queued it last.</summary>
     internal Dispatcher? Dispatcher { get; set; }
 
@@ -132,10 +141,41 @@ public sealed class MediaItem : INotifyPropertyChanged
         return Remote?.Call<bool>([tags]) ?? ChangeTags(old => old.FillGaps(tags));
     }
 
+    /// <summary>Makes the item a part of its media, as a track of an album in one file is, from when it is next opened.</summary>
+    /// <param name="end">Null for the media's end.</param>
+    public void SetSpan(TimeSpan start, TimeSpan? end = null)
+    {
+        if (start < TimeSpan.Zero || end <= start)
+        {
+            throw new ArgumentOutOfRangeException(end <= start ? nameof(end) : nameof(start), "a span starts at zero or later, and ends after its start");
+        }
+
+        Remote?.Call<object?>([start, end]);
+        ChangeAccess(access => access with { Start = start, End = end });
+    }
+
+    /// <summary>Sets a header for every request that is made to play the item, unless an extractor handles its URI.</summary>
+    public void SetHeader(string name, string value)
+    {
+        HeaderRules.Check(name, value);
+        Remote?.Call<object?>([name, value]);
+        ChangeAccess(access => access with { Headers = HeaderRules.Merge(access.Headers, [new(name, value)]) });
+    }
+
     [ScriptHidden]
     public override string ToString() => Uri;
 
     internal void OverwriteTags(Tags tags) => ChangeTags(old => old.Overwrite(tags));
+
+    /// <summary>Takes a harvest's subtitles, unless others have been chosen for it.</summary>
+    internal void OfferSubtitles(string uri, IReadOnlyList<KeyValuePair<string, string>> headers)
+    {
+        if (Interlocked.CompareExchange(ref _subUri, uri, _access.Offered?.Uri) is var old && old == _access.Offered?.Uri)
+        {
+            ChangeAccess(access => access with { Offered = (uri, headers) });
+            PropertyChanged.Raise(this, Dispatcher, old == uri ? [] : [nameof(SubUri)]);
+        }
+    }
 
     internal void SetDuration(TimeSpan duration)
     {
@@ -155,6 +195,7 @@ public sealed class MediaItem : INotifyPropertyChanged
             _redirectUri = entry.Uri;
             _taggedTitle = entry.Title is null ? _taggedTitle : entry._taggedTitle;
             _subUri = entry.SubUri ?? _subUri;
+            _access = entry._access.Start is null ? entry._access with { Start = _access.Start, End = _access.End } : entry._access;
             Provenance = entry.Provenance;
             flags |= Title == before ? 0 : ItemUpdatedFlags.Title;
         }
@@ -169,7 +210,7 @@ public sealed class MediaItem : INotifyPropertyChanged
     /// <summary>A new item with this one's details and another address.</summary>
     internal MediaItem CopyTo(string uri)
     {
-        var copy = new MediaItem(uri, Tags) { SubUri = SubUri, CacheLocation = CacheLocation };
+        var copy = new MediaItem(uri, Tags) { SubUri = SubUri, CacheLocation = CacheLocation, _access = _access };
         foreach (var marker in Markers)
         {
             copy.Timeline.InsertMarker(marker);
@@ -192,6 +233,14 @@ public sealed class MediaItem : INotifyPropertyChanged
     }
 
     private static string? TitleOf(Tags tags) => tags.GetFirst(TagNames.Title) as string;
+
+    private void ChangeAccess(Func<ItemAccess, ItemAccess> change)
+    {
+        lock (s_gate)
+        {
+            _access = change(_access);
+        }
+    }
 
     private bool ChangeTags(Func<Tags, Tags> change)
     {

@@ -29,6 +29,9 @@ public interface IPlayer
     /// <summary>Zero when stopped.</summary>
     TimeSpan Position { get; }
 
+    /// <summary>False when stopped, and for a live stream.</summary>
+    bool Seekable { get; }
+
     /// <summary>Below 100 while the state is buffering.</summary>
     int BufferPercent { get; }
 
@@ -129,6 +132,14 @@ public interface IPlayer
 
     /// <summary>The stages from the demuxer to the sinks, as Graphviz dot text.</summary>
     string MakePipelineGraph();
+
+    /// <summary>
+    /// Gives a queued item its tags, chapters and duration without playing it, or expands it if it is a playlist. An item
+    /// that the player is opening, or has open, is left to the player.
+    /// </summary>
+    /// <param name="timeout">Ten seconds unless told otherwise.</param>
+    /// <exception cref="IOException">It cannot be opened, or not in that time.</exception>
+    Task ScanAsync(MediaItem item, TimeSpan? timeout = null, CancellationToken cancellation = default);
 
     void PostMessage(Message message, MessageDestination destination = MessageDestination.Reactables);
 }

@@ -3,11 +3,8 @@ using Clapper.Playback.Subtitling;
 
 namespace Clapper.Playback.Input;
 
-/// <summary>
-/// Turns a <see cref="MediaInput"/> into the packets of the selected streams, timed in ticks from the item's start. One
-/// thread uses it at a time, except for <see cref="Abort"/>.
-/// </summary>
-internal sealed class MediaSource : IDisposable
+/// <summary>Reads one <see cref="MediaInput"/>.</summary>
+internal sealed class MediaSource : IMediaSource
 {
     // The variant is weighed again at the first key frame after this much has been read.
     private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(0.9);
@@ -46,18 +43,18 @@ internal sealed class MediaSource : IDisposable
         _opener = new(input, _resources, _meter, settings);
     }
 
-    /// <summary>Raised with each new estimate, in bits a second.</summary>
     public event Action<long>? Measured;
 
     public MediaInfo Info { get; private set; } = null!;
 
     public Selection Selection { get; private set; } = null!;
 
-    /// <summary>Where the item ends, if the media goes on beyond that.</summary>
     public TimeSpan? End { get; private set; }
 
-    /// <summary>Where the media begins, which is before the item if that is a span of it.</summary>
     public TimeSpan Earliest => -_options.SpanStart;
+
+    /// <summary>The container's own time at the item's start.</summary>
+    public TimeSpan Origin => _origin;
 
     public IReadOnlyList<SubtitleTrack> SubtitleTracks => _subtitles!.Tracks;
 
@@ -65,13 +62,10 @@ internal sealed class MediaSource : IDisposable
 
     public bool IsLocal => _input.LocalPath is not null;
 
-    /// <summary>Why <see cref="Read"/> gave nothing, if that was not the end of the media.</summary>
     public PlaybackException? ReadError => _resources.LastError ?? (_readProblem is null ? null : new(_readProblem));
 
     public Codec? CodecOf(TrackKind kind) => _streams[kind]?.Codec;
 
-    /// <param name="toPlay">If not, media that FFmpeg knows but cannot decode is described all the same.</param>
-    /// <exception cref="PlaybackException">There is nothing to play.</exception>
     public void Open(bool toPlay)
     {
         if (FFmpegLibrary.Problem is { } problem)
@@ -108,7 +102,6 @@ internal sealed class MediaSource : IDisposable
         _subtitles = new(Info.SubtitleStreams.Count, _text, _reporter);
     }
 
-    /// <summary>Reads other streams from here on. A manifest's other language comes with the next seek or key frame.</summary>
     public void Select(Selection selection)
     {
         Selection = selection;
@@ -116,9 +109,6 @@ internal sealed class MediaSource : IDisposable
         Activate();
     }
 
-    /// <summary>Reads the next packet into an empty one. A subtitle's goes to its track, and leaves the packet empty.</summary>
-    /// <param name="mayAdapt">Whether HLS and DASH may change variant here.</param>
-    /// <returns>Null at the end.</returns>
     public TrackKind? Read(Packet packet, bool mayAdapt)
     {
         while (true)
@@ -158,10 +148,8 @@ internal sealed class MediaSource : IDisposable
         }
     }
 
-    /// <summary>The tags that begin with the last packet read, if there are any.</summary>
     public Tags? TakeNewTags() => Interlocked.Exchange(ref _newTags, null);
 
-    /// <summary>Goes to somewhere near a position, before it if the format allows. One before <see cref="Earliest"/> asks for the very first packet.</summary>
     public bool MoveTo(TimeSpan position)
     {
         (_splice, _reviewedAt) = (null, null);
@@ -176,7 +164,6 @@ internal sealed class MediaSource : IDisposable
         return true;
     }
 
-    /// <summary>Ends the I/O that is under way, and fails all that follows. Any thread may call it.</summary>
     public void Abort() => _resources.Abort();
 
     public void Dispose()

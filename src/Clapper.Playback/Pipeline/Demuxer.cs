@@ -4,7 +4,7 @@ using Clapper.Playback.Interop;
 namespace Clapper.Playback.Pipeline;
 
 /// <summary>The thread that reads and seeks. It is the only one that waits for I/O, and it owns the source.</summary>
-internal sealed class Demuxer(MediaSource source, Transport transport, PacketBuffer packets, Catalog catalog, Outputs outputs)
+internal sealed class Demuxer(IMediaSource source, Transport transport, PacketBuffer packets, Catalog catalog, Outputs outputs)
     : Worker("Clapper demux", transport, transport.DemuxerSignal)
 {
     // With what is read ahead, the next item has four seconds or more to open.

@@ -7,7 +7,7 @@ namespace Clapper.Playback.Pipeline;
 /// Finds the packets from which a position can be decoded. Demuxers land only near where they are sent, and some
 /// (MPEG-TS) pay no heed to key frames, so this reads up to the target and, if it began too late, tries further back.
 /// </summary>
-internal sealed class Seeker(MediaSource source, Transport transport, Outputs outputs) : IDisposable
+internal sealed class Seeker(IMediaSource source, Transport transport, Outputs outputs) : IDisposable
 {
     /// <summary>Matroska rounds times to the millisecond, so a frame that is due at the target may be stamped just after it.</summary>
     public static readonly TimeSpan Rounding = TimeSpan.FromMilliseconds(0.6);

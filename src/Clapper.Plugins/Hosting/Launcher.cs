@@ -4,12 +4,12 @@ namespace Clapper.Plugins;
 internal static class Launcher
 {
     public static IEnumerable<string> Candidates(Manifest manifest, EnhancerRuntime runtime) =>
-        runtime.CodeFiles(manifest.Module).Select(name => Path.Join(manifest.Folder, name));
+        runtime.CodeFiles(CodeName(manifest)).Select(name => Path.Join(manifest.Folder, name));
 
     /// <returns>Null when the code file is there.</returns>
     public static string? WhyMissing(Manifest manifest, EnhancerRuntime runtime) => Candidates(manifest, runtime).Any(File.Exists) ? null : manifest.Error(
         "Module",
-        $"its code is missing: there is no {string.Join(" or ", runtime.CodeFiles(manifest.Module))} beside the manifest"
+        $"its code is missing: there is no {string.Join(" or ", runtime.CodeFiles(CodeName(manifest)))} beside the manifest"
         + (manifest.Text("Loader") is null ? ". For a script, add Loader=js, Loader=python or Loader=csharp" : "")).Message;
 
     /// <param name="track">Gets each file that the outcome rests on.</param>
@@ -41,4 +41,8 @@ internal static class Launcher
     /// <exception cref="ScriptException">A worker could not be started.</exception>
     public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, EnhancerHostOptions options, IModuleHost host) =>
         plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime, options.WorkerFolder), source, host) : new LocalSession(runtime, source, host);
+
+    // Only an assembly can hold the classes of several modules.
+    private static string CodeName(Manifest manifest) =>
+        manifest.Loader == "dotnet" && manifest.Extra("Assembly") is { Length: > 0 } assembly ? Path.GetFileName(assembly) : manifest.Module;
 }

@@ -11,7 +11,7 @@ internal readonly record struct UriText(string? Scheme, string? Authority, strin
 {
     // What FFmpeg opens itself and can only be on the network. Its file-like protocols are never offered.
     private static readonly HashSet<string> s_streamingSchemes =
-        ["rtsp", "rtsps", "rtmp", "rtmps", "rtmpt", "rtmpe", "rtmpte", "rtmpts", "rtp", "srtp", "udp", "tcp", "srt", "rist", "mmsh", "mmst", "ftp", "sftp"];
+        ["rtsp", "rtsps", "rtmp", "rtmps", "rtmpt", "rtmpe", "rtmpte", "rtmpts", "rtp", "srtp", "udp", "tcp", "srt", "rist", "mms", "mmsh", "mmst", "ftp", "sftp"];
 
     public bool IsHttp => Scheme is "http" or "https";
 

@@ -9,17 +9,22 @@ internal static class Snapshots
         PlainValues.From(harvest.Data),
         PlainValues.From(harvest.Tags),
         harvest.Toc.ToList<object?>(),
-        harvest.Headers.ToDictionary(header => header.Key, object? (header) => header.Value),
+        Of(harvest.Headers),
         PlainValues.From(harvest.Expiration),
+        harvest.AudioUri,
+        harvest.SubUri,
     ];
 
     public static List<object?> Of(MediaItem item) =>
-        [item.Uri, PlainValues.From(item.Tags), item.SubUri, item.CacheLocation, item.Markers.ToList<object?>()];
+    [
+        item.Uri, PlainValues.From(item.Tags), item.SubUri, item.CacheLocation, item.Markers.ToList<object?>(),
+        PlainValues.From(item.SpanStart), PlainValues.From(item.SpanEnd), Of(item.Access.Headers),
+    ];
 
     /// <exception cref="InvalidDataException">It is not a harvest's snapshot.</exception>
     public static void Restore(Harvest harvest, object? snapshot)
     {
-        if (snapshot is not (List<object?> and [var type, byte[] data, var tags, List<object?> toc, Dictionary<string, object?> headers, var expiration]))
+        if (snapshot is not (List<object?> and [var type, byte[] data, var tags, List<object?> toc, Dictionary<string, object?> headers, var expiration, var audio, var subtitles]))
         {
             throw new InvalidDataException("a harvest is malformed");
         }
@@ -29,6 +34,7 @@ internal static class Snapshots
             harvest.Fill(mediaType, data);
         }
 
+        (harvest.AudioUri, harvest.SubUri) = (audio as string, subtitles as string);
         harvest.Tags = (Tags)TypedValues.Convert(tags, typeof(Tags), "the tags");
         foreach (var marker in toc.Cast<Marker>())
         {
@@ -49,13 +55,21 @@ internal static class Snapshots
     /// <exception cref="InvalidDataException">It is not an item's snapshot.</exception>
     public static MediaItem ToItem(object? snapshot)
     {
-        if (snapshot is not (List<object?> and [string uri, var tags, var subUri, var cacheLocation, List<object?> markers]))
+        if (snapshot is not (List<object?> and [string uri, var tags, var subUri, var cacheLocation, List<object?> markers, var start, var end, Dictionary<string, object?> headers]))
         {
             throw new InvalidDataException("an item is malformed");
         }
 
         var item = new MediaItem(uri, (Tags?)TypedValues.Trusted(tags, typeof(Tags))) { SubUri = subUri as string, CacheLocation = cacheLocation as string };
         markers.ForEach(marker => item.Timeline.InsertMarker((Marker)marker!));
+        headers.ToList().ForEach(header => item.SetHeader(header.Key, (string)header.Value!));
+        if (TypedValues.Trusted(start, typeof(TimeSpan)) is TimeSpan from)
+        {
+            item.SetSpan(from, (TimeSpan?)TypedValues.Trusted(end, typeof(TimeSpan)));
+        }
+
         return item;
     }
+
+    private static Dictionary<string, object?> Of(IReadOnlyList<KeyValuePair<string, string>> headers) => headers.ToDictionary(header => header.Key, object? (header) => header.Value);
 }

@@ -145,6 +145,7 @@ internal sealed class ReactableRunner
             Dictionary<string, object?> applied = [];
             await ConfigureAsync(instance, applied, _proxy.ConfigurationFor(description)).ConfigureAwait(false);
             instance.Context.Attach();
+            await TryCallAsync(instance, EnhancerDescription.PlayerAttached, []).ConfigureAwait(false);
             if (state is not null)
             {
                 await TryCallAsync(instance, EnhancerDescription.RestoreState, [state]).ConfigureAwait(false);

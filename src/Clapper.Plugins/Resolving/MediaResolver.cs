@@ -42,7 +42,7 @@ public sealed class MediaResolver
             Step step;
             try
             {
-                step = await StepAsync(next.Item.Uri, next.Item.Provenance, recursive, cancellation).ConfigureAwait(false);
+                step = await StepAsync(next.Item, next.Item.Uri, recursive, cancellation).ConfigureAwait(false);
                 step.Media?.Data?.Dispose();
             }
             catch (MediaException error)
@@ -88,16 +88,19 @@ public sealed class MediaResolver
 
     /// <summary>The whole of a small file on the web, such as subtitles.</summary>
     /// <exception cref="IOException">The message gives the cause and not the URL.</exception>
-    internal async Task<byte[]> FetchAsync(string url, CancellationToken cancellation)
+    internal async Task<byte[]> FetchAsync(string url, IReadOnlyList<KeyValuePair<string, string>> headers, CancellationToken cancellation)
     {
-        await using var data = (await HttpMediaStream.OpenAsync(_services.Http, url, [], cancellation).ConfigureAwait(false)).Data;
+        await using var data = (await HttpMediaStream.OpenAsync(_services.Http, url, headers, cancellation).ConfigureAwait(false)).Data;
         return await LimitedReader.ReadAllAsync(data, _services.Options.Limits.DataBytes, "the file", cancellation).ConfigureAwait(false);
     }
 
     /// <summary>Gives an item the last tags and table of contents that its harvests had, and over those, the media's own.</summary>
-    internal static void Describe(MediaItem item, IReadOnlyList<Harvest> harvests, Tags ownTags, IReadOnlyList<Marker> ownContents)
+    /// <param name="keepTags">Whether the tags that it has already win over those.</param>
+    internal static void Describe(MediaItem item, IReadOnlyList<Harvest> harvests, Tags ownTags, IReadOnlyList<Marker> ownContents, bool keepTags = false)
     {
-        item.OverwriteTags((harvests.LastOrDefault(harvest => !harvest.Tags.IsEmpty)?.Tags ?? Tags.Empty).Overwrite(ownTags));
+        // The tags of a file with a whole album in it say nothing of one track.
+        var tags = (harvests.LastOrDefault(harvest => !harvest.Tags.IsEmpty)?.Tags ?? Tags.Empty).Overwrite(ownTags);
+        item.OverwriteTags(keepTags || item.SpanStart is not null ? item.Tags.FillGaps(tags) : tags);
         if ((ownContents.Count > 0 ? ownContents : harvests.LastOrDefault(harvest => harvest.Toc.Count > 0)?.Toc) is { } contents)
         {
             item.Timeline.SetContents(contents);
@@ -113,11 +116,11 @@ public sealed class MediaResolver
         List<Extraction> extractions = [];
         for (var retried = false; ;)
         {
-            var (uri, before) = (AddressOf(item), extractions.Count);
+            var (redirect, uri, before) = (item.RedirectUri, AddressOf(item), extractions.Count);
             var culprit = uri;
             try
             {
-                var step = await StepAsync(uri, item.Provenance, openLinks: true, cancellation, extractions.Add).ConfigureAwait(false);
+                var step = await StepAsync(item, uri, openLinks: true, cancellation, extractions.Add).ConfigureAwait(false);
                 if (step.Media is { } media)
                 {
                     culprit = step.Uri;
@@ -125,7 +128,12 @@ public sealed class MediaResolver
                 }
 
                 cancellation.ThrowIfCancellationRequested();
-                expand(step.Entries!);
+
+                // A scan and a player may both have read it, and only one may queue its entries.
+                lock (item.Timeline)
+                {
+                    (item.RedirectUri == redirect ? expand : null)?.Invoke(step.Entries!);
+                }
             }
             catch (MediaException error)
             {
@@ -145,27 +153,38 @@ public sealed class MediaResolver
         }
     }
 
+    private static string LinkOf(Extraction extraction, string text) => PlaylistEntry.TryResolve(InMemory, text)
+        ?? throw new MediaException($"{extraction.Proxy.ModuleName}: its harvest, '{UriText.Display(text)}', is not an absolute URI");
+
     private static string AddressOf(MediaItem item) =>
         item.CacheLocation is { } cached && File.Exists(cached) ? FileUri.FromPath(cached)
         : (item.RedirectUri ?? item.Uri) is ['/', ..] path ? FileUri.FromPath(path.Replace('\0', '\uFFFD'))
         : item.RedirectUri ?? item.Uri;
 
     /// <param name="extracted">Hears of the harvest before it is opened, since that may fail.</param>
-    private async Task<Step> StepAsync(string uri, Provenance? chain, bool openLinks, CancellationToken cancellation, Action<Extraction>? extracted = null)
+    private async Task<Step> StepAsync(MediaItem item, string uri, bool openLinks, CancellationToken cancellation, Action<Extraction>? extracted = null)
     {
-        var normal = UriText.Parse(uri).WithoutDotSegments().ToString();
+        var (chain, normal) = (item.Provenance, UriText.Parse(uri).WithoutDotSegments().ToString());
         var (extraction, attempts) = await Attempts.FirstAsync(
             _proxies.Matching(normal), proxy => _jobs.ExtractAsync(proxy, normal, cancellation), _services.Reporter).ConfigureAwait(false);
         if (extraction is null)
         {
-            var headers = chain?.HeaderOrigin is { } origin ? HttpTransport.HeadersFor(uri, origin, chain.Headers) : chain?.Headers ?? [];
+            var headers = HeaderRules.Merge(chain?.HeaderOrigin is { } origin ? HttpTransport.HeadersFor(uri, origin, chain.Headers) : chain?.Headers ?? [], item.Access.Headers);
             return attempts.Count > 0 ? throw MediaException.OfAttempts(attempts) : await _opener.OpenAsync(uri, headers, chain, cancellation).ConfigureAwait(false);
         }
 
         extracted?.Invoke(extraction);
         try
         {
-            return await FollowAsync(uri, extraction, chain, openLinks, cancellation).ConfigureAwait(false) with { Extraction = extraction };
+            var (harvest, sound) = (extraction.Harvest, extraction.Harvest.AudioUri is { } audio ? _opener.SoundAt(LinkOf(extraction, audio), extraction.Harvest.Headers) : null);
+            var subtitles = harvest.SubUri is null ? null : LinkOf(extraction, harvest.SubUri);
+            var step = await FollowAsync(uri, extraction, chain, openLinks, cancellation).ConfigureAwait(false);
+            if (subtitles is not null)
+            {
+                item.OfferSubtitles(subtitles, HttpTransport.HeadersFor(subtitles, step.Uri, harvest.Headers));
+            }
+
+            return step with { Extraction = extraction, Media = step.Media is { } media ? media with { Sound = sound } : null };
         }
         catch (MediaException)
         {
@@ -182,9 +201,7 @@ public sealed class MediaResolver
         switch (harvest.MediaType!.Split(';')[0].Trim().ToLowerInvariant())
         {
             case "text/x-uri":
-                var text = Encoding.UTF8.GetString(harvest.Data.Span).Trim();
-                var link = PlaylistEntry.TryResolve(InMemory, text)
-                    ?? throw new MediaException($"{extraction.Proxy.ModuleName}: its harvest, '{UriText.Display(text)}', is not an absolute URI");
+                var link = LinkOf(extraction, Encoding.UTF8.GetString(harvest.Data.Span).Trim());
                 try
                 {
                     return openLinks ? await _opener.OpenAsync(link, harvest.Headers, chain, cancellation).ConfigureAwait(false) : new(link);

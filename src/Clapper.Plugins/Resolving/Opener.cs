@@ -19,6 +19,9 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
             {
                 { Scheme: "file" } => await OpenFileAsync(uri, chain, cancellation).ConfigureAwait(false),
                 { IsHttp: true } => await SniffAsync(uri, await RequestAsync(uri, headers, cancellation).ConfigureAwait(false), headers, chain, cancellation).ConfigureAwait(false),
+
+                // Windows Media playlists leave the transport open, and FFmpeg wants it named.
+                { Scheme: "mms" } => new(uri) { Media = Input((parts with { Scheme = "mmsh" }).ToString(), headers) },
                 { IsNetwork: true } or { Scheme: "data" } => new(uri) { Media = Input(uri, headers) },
                 { Scheme: null } => throw new MediaException("it is neither a URI nor an absolute path"),
                 _ => throw new MediaException($"no enhancer handles the scheme '{parts.Scheme}'{WhySkipped(uri)}"),
@@ -46,6 +49,10 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
         NetworkTimeout = services.Options.Limits.NetworkTime,
         OpenHttp = (url, cancellation) => HttpMediaStream.OpenAsync(services.Http, url, headers, cancellation).GetAwaiter().GetResult(),
     };
+
+    /// <summary>A harvest's separate sound, which the engine opens.</summary>
+    public MediaInput SoundAt(string uri, IReadOnlyList<KeyValuePair<string, string>> headers) =>
+        FileUri.ToPath(uri) is { } path ? Input(uri, headers) with { LocalPath = path, NetworkOnly = false } : Input(uri, headers);
 
     /// <summary>The entries that the built-in parser, or a folder's listing, puts in a playlist.</summary>
     public List<MediaItem> Collect(string baseUri, Provenance provenance, Action<Playlist> fill)

@@ -37,6 +37,7 @@ internal sealed class SniffWindow
 
     /// <summary>A container's own signature outranks a name, and words that happen to be in its tags.</summary>
     public bool IsKnownMedia => IsDash || (!IsText && (Raw.Span is [0x1A, 0x45, 0xDF, 0xA3, ..] or [_, _, _, _, (byte)'f', (byte)'t', (byte)'y', (byte)'p', ..]
+        or [0xFF, >= 0xE0 and < 0xFE, ..]
         || StartsWith("RIFF"u8) || StartsWith("ID3"u8) || StartsWith("OggS"u8) || StartsWith("fLaC"u8) || StartsWith("FLV"u8)));
 
     public static async Task<SniffWindow> ReadAsync(Stream stream, CancellationToken cancellation)

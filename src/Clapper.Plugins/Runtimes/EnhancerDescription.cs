@@ -6,6 +6,7 @@ internal sealed class EnhancerDescription
     public const EnhancerInterfaces AnyInterface = EnhancerInterfaces.Extractable | EnhancerInterfaces.Playlistable | EnhancerInterfaces.Reactable;
     public const string Extract = "extract";
     public const string Parse = "parse";
+    public const string PlayerAttached = "player_attached";
     public const string SaveState = "save_state";
     public const string RestoreState = "restore_state";
 

@@ -18,10 +18,38 @@ internal static class TextDetection
     }
 
     /// <exception cref="ArgumentException">The named encoding is unknown.</exception>
-    public static string Decode(ReadOnlySpan<byte> data, string? encoding = null) => TextEncodings.Decode(
-        data,
-        encoding is not null ? TextEncodings.Find(encoding) ?? throw new ArgumentException($"the encoding '{encoding}' is unknown")
-        : TextEncodings.ReadMark(data).Encoding ?? GuessUtf16(data) ?? (Utf8.IsValid(data) ? Encoding.UTF8 : GuessLegacy(data)));
+    public static string Decode(ReadOnlySpan<byte> data, string? encoding = null)
+    {
+        var known = encoding is not null ? TextEncodings.Find(encoding) ?? throw new ArgumentException($"the encoding '{encoding}' is unknown")
+            : TextEncodings.ReadMark(data).Encoding ?? GuessUtf16(data) ?? (Utf8.IsValid(data) ? Encoding.UTF8 : null);
+        return known is null ? DecodeLegacy(data) : TextEncodings.Decode(data, known);
+    }
+
+    /// <remarks>A list that two programs have added to may have some lines in UTF-8 and others not.</remarks>
+    private static string DecodeLegacy(ReadOnlySpan<byte> data)
+    {
+        List<byte> legacy = [];
+        foreach (var range in data.SplitAny("\r\n"u8))
+        {
+            legacy.AddRange(legacy.Count > 4 * SampleLength || Utf8.IsValid(data[range]) ? [] : [.. data[range], (byte)'\n']);
+        }
+
+        // A line in a multi-byte code page can be valid UTF-8 by chance.
+        var guess = GuessLegacy([.. legacy]);
+        if (!guess.IsSingleByte)
+        {
+            return guess.GetString(data);
+        }
+
+        var text = new StringBuilder(data.Length);
+        foreach (var range in data.SplitAny("\r\n"u8))
+        {
+            var line = data[range.Start..Math.Min(range.End.Value + 1, data.Length)];
+            text.Append((Utf8.IsValid(line) ? Encoding.UTF8 : guess).GetString(line));
+        }
+
+        return text.ToString();
+    }
 
     // Manifests, playlists and subtitles start with ASCII, in which every other byte of UTF-16 is zero.
     private static Encoding? GuessUtf16(ReadOnlySpan<byte> data) => data switch

@@ -20,6 +20,9 @@ internal sealed class Home : IDisposable
         ["PATH"] = Environment.GetEnvironmentVariable("PATH"),
         ["CLAPPER_ENHANCERS_EXTRA_PATH"] = Directory.CreateDirectory(Enhancers).FullName,
 
+        // The stock enhancers are left out until a test asks for them.
+        ["CLAPPER_ENHANCERS_PATH"] = Path.Join(Root, ".local/share/clapper-net/enhancers"),
+
         // Debian's, which has its packages.
         ["CLAPPER_PYTHON"] = "/usr/bin/python3",
     };
@@ -60,6 +63,8 @@ internal sealed class Home : IDisposable
     /// <summary>Compiles C# as an author would have done beforehand.</summary>
     public static (byte[] Image, byte[] Symbols) Compile(string file) =>
         ScriptCompiler.Compile(new(Path.GetFileNameWithoutExtension(file), Path.GetDirectoryName(file)!, file, [], null, new()), new NoHost()) is var script ? (script.Image, script.Symbols) : default;
+
+    public void AddStock() => Variables["CLAPPER_ENHANCERS_PATH"] = Path.Join(Checkout.PlayerFolder, "enhancers");
 
     /// <summary>Replaces a file at one stroke, making its folder if need be.</summary>
     /// <param name="name">Relative to the home.</param>

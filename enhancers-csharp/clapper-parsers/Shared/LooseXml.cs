@@ -1,0 +1,153 @@
+namespace Clapper.Stock;
+
+/// <summary>
+/// Reads XML as people write it: in any letter case, with bare <c>&amp;</c> and <c>&lt;</c>, unquoted attributes, tags left
+/// open, and junk before or after. A DTD is skipped, so no entity is ever fetched or expanded.
+/// </summary>
+internal sealed class LooseXml
+{
+    // Deeper elements become siblings, which bounds every walk of the tree.
+    private const int MaxDepth = 64;
+
+    private readonly string _text;
+    private readonly string[] _records;
+    private readonly Element _document;
+    private Element _open;
+    private string? _prefix;
+    private int _at;
+
+    private LooseXml(string text, string[] records) => (_text, _records, _open) = (text, records, _document = new("", null, text, 0));
+
+    /// <param name="records">Elements that never nest, so that one ends the one before.</param>
+    public static Element Parse(string text, params string[] records) => new LooseXml(text, records).Read();
+
+    private Element Read()
+    {
+        while ((_at = _text.IndexOf('<', _at)) >= 0)
+        {
+            var start = _at++;
+            if (Take("!--"))
+            {
+                SkipPast("-->");
+            }
+            else if (Take("![CDATA["))
+            {
+                SkipPast("]]>");
+            }
+            else if (Take("!") || Take("?"))
+            {
+                // A DOCTYPE ends here at its first declaration, and each of those is skipped in its turn.
+                SkipWhile(c => c is not ('>' or '<'));
+            }
+            else if (Take("/"))
+            {
+                Close(ReadName(), start);
+            }
+            else if (ReadName() is [var first, ..] name && char.IsLetter(first))
+            {
+                Open(name, start);
+            }
+        }
+
+        return _document;
+    }
+
+    private void Open(string name, int start)
+    {
+        List<KeyValuePair<string, string>> attributes = [];
+        while (ReadName() is var key && _at < _text.Length && (key != "" || _text[_at] is not ('>' or '<')))
+        {
+            SkipWhile(char.IsWhiteSpace);
+            if (Take("="))
+            {
+                attributes.Add(new(key, Element.Decode(ReadValue())));
+            }
+            else if (key == "")
+            {
+                _at++;
+            }
+        }
+
+        // With no end to the tag it was text, or the file was cut short within it.
+        if (!Take(">"))
+        {
+            return;
+        }
+
+        // Where even the root has a prefix, that is the format's own.
+        _prefix ??= name.Split(':') is [var prefix, _] ? prefix + ":" : "";
+        name = Plain(name);
+        if (_records.Contains(name))
+        {
+            Close(name, start);
+        }
+
+        var parent = _open.Depth < MaxDepth ? _open : _open.Parent!;
+        var element = new Element(name, parent, _text, _at) { End = _text[_at - 2] == '/' ? _at : null };
+        element.Attributes.AddRange(attributes);
+        parent.Children.Add(element);
+        _open = element.End is null ? element : parent;
+    }
+
+    private void Close(string name, int end)
+    {
+        name = Plain(name);
+        for (var element = _open; element.Parent is not null; element = element.Parent)
+        {
+            if (element.Name == name)
+            {
+                (element.End, _open) = (end, element.Parent);
+                return;
+            }
+        }
+    }
+
+    private string Plain(string name) => _prefix is not null && name.StartsWith(_prefix, StringComparison.Ordinal) ? name[_prefix.Length..] : name;
+
+    private string ReadName()
+    {
+        SkipWhile(char.IsWhiteSpace);
+        return SkipWhile(c => char.IsLetterOrDigit(c) || c is ':' or '-' or '_' or '.').ToString().ToLowerInvariant();
+    }
+
+    private ReadOnlySpan<char> ReadValue()
+    {
+        SkipWhile(char.IsWhiteSpace);
+        if (Take("\"") || Take("'"))
+        {
+            // A value whose closing quote is missing ends with its tag.
+            var (quote, start) = (_text[_at - 1], _at);
+            var value = SkipWhile(c => c != quote && c != '<');
+            if (!Take($"{quote}") && value.LastIndexOf('>') is var end and >= 0)
+            {
+                value = value[..end].TrimEnd("/ ");
+                _at = start + value.Length;
+            }
+
+            return value;
+        }
+
+        var bare = SkipWhile(c => !char.IsWhiteSpace(c) && c is not ('>' or '<'));
+        return bare.EndsWith('/') && _text.AsSpan(_at).StartsWith('>') ? bare[..^1] : bare;
+    }
+
+    private bool Take(string expected)
+    {
+        var found = _text.AsSpan(_at).StartsWith(expected, StringComparison.OrdinalIgnoreCase);
+        _at += found ? expected.Length : 0;
+        return found;
+    }
+
+    private ReadOnlySpan<char> SkipWhile(Func<char, bool> test)
+    {
+        var start = _at;
+        while (_at < _text.Length && test(_text[_at]))
+        {
+            _at++;
+        }
+
+        return _text.AsSpan(start, _at - start);
+    }
+
+    private void SkipPast(string end) => _at = _text.IndexOf(end, _at, StringComparison.Ordinal) is var found and >= 0 ? found + end.Length : _text.Length;
+}

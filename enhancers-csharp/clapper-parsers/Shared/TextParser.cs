@@ -1,0 +1,73 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Clapper.Stock;
+
+/// <summary>What every format has in common: it is text, in whichever encoding it was saved.</summary>
+internal abstract class TextParser : IPlaylistable
+{
+    private const int HeadLength = 512;
+
+    public Task ParseAsync(Uri uri, ReadOnlyMemory<byte> data, Playlist playlist, CancellationToken cancellation)
+    {
+        ReadOnlySpan<char> text = Decode(data);
+
+        // Editors and downloads pad the end with NULs, or end it with a Ctrl+Z.
+        text = text.TrimEnd("\0\x1A");
+        if (text[..Math.Min(text.Length, HeadLength)].Count('\0') > 2)
+        {
+            throw new InvalidDataException("it is not text, so it is no playlist");
+        }
+
+        foreach (var item in Read(text.ToString(), new Locator(this.Context, uri.AbsoluteUri)))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            playlist.Add(item);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The lines that are not blank, trimmed. Files that were joined have byte order marks midway.</summary>
+    protected static IEnumerable<string> LinesOf(string text)
+    {
+        using var reader = new StringReader(text);
+        while (reader.ReadLine() is { } line)
+        {
+            if (line.Trim().Trim('\uFEFF', '\0').Trim() is { Length: > 0 } trimmed)
+            {
+                yield return trimmed;
+            }
+        }
+    }
+
+    protected abstract IEnumerable<MediaItem> Read(string text, Locator locator);
+
+    /// <summary>The encoding that an XML declaration or <c>#EXTENC</c> names.</summary>
+    private static string? DeclaredEncoding(ReadOnlySpan<byte> data)
+    {
+        var head = Encoding.Latin1.GetString(data[..Math.Min(data.Length, HeadLength)]).ToLowerInvariant();
+        var rest = head.Split("#extenc:", 2) is [_, var extended] ? extended
+            : head.Split("<?xml", 2) is [_, var declaration] && declaration.Split('>')[0].Split("encoding", 2) is [_, var named] ? named
+            : "";
+        return rest.Split([' ', '\t', '=', '"', '\'', '\r', '\n', '?'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault();
+    }
+
+    private string Decode(ReadOnlyMemory<byte> data)
+    {
+        // A file keeps its declaration when it is saved anew, so one counts only where the bytes leave room for it.
+        if (!Utf8.IsValid(data.Span) && DeclaredEncoding(data.Span) is { } declared && !declared.StartsWith("utf", StringComparison.Ordinal))
+        {
+            try
+            {
+                return this.Context.DecodeText(data, declared);
+            }
+            catch (ArgumentException)
+            {
+                this.Log.Debug($"the declared encoding '{declared}' is unknown");
+            }
+        }
+
+        return this.Context.DecodeText(data);
+    }
+}
