@@ -24,7 +24,7 @@ internal sealed record Request(string Method, string Path, Dictionary<string, st
 
         var lines = Encoding.Latin1.GetString(bytes, 0, Math.Max(end, 0)).Split("\r\n");
         return lines[0].Split(' ') is [var method, ['/', ..] target, _] && target.Split('?', 2) is [var path, .. var query]
-            ? new(method, path, Pairs(query.SelectMany(text => text.Split('&')), '=', Uri.UnescapeDataString), Pairs(lines.Skip(1), ':', value => value))
+            ? new(method, path, Pairs(query.SelectMany(text => text.Split('&')), '=', System.Net.WebUtility.UrlDecode), Pairs(lines.Skip(1), ':', value => value))
             : null;
     }
 

@@ -167,7 +167,8 @@ internal sealed class ClapperMpris : IReactable, IDisposable
             var name = OwnName is { Length: > 0 } own ? own : Wire.Root + ".clapper";
             try
             {
-                await connection.ConnectAsync();
+                // The library's endless loops are async void, which the host would await if they began on this thread.
+                await Task.Run(() => connection.ConnectAsync().AsTask());
                 connection.AddMethodHandler(_object!);
 
                 // The specification's way for a second player of one kind. One process may have several.

@@ -3,6 +3,8 @@ namespace Clapper.Stock;
 /// <summary>ASX. An entry's further references are fallbacks, and one over HTTP is preferred to MMS.</summary>
 internal sealed class ClapperParserAsx : TextParser
 {
+    private readonly Dictionary<Element, string?> _bases = [];
+
     protected override IEnumerable<MediaItem> Read(string text, Locator locator)
     {
         var document = LooseXml.Parse(text, "entry", "entryref");
@@ -24,8 +26,7 @@ internal sealed class ClapperParserAsx : TextParser
         }
     }
 
-    // It comes before the entries, which bounds the search in a long list.
-    private static string? BaseOf(Element? element, Locator locator) => element is null ? null
-        : locator.FromUri((element.Name == "base" ? element : element.Children.TakeWhile(child => child.Name is not ("entry" or "entryref")).FirstOrDefault(child => child.Name == "base"))?["href"])
-            ?? BaseOf(element.Parent, locator);
+    private string? BaseOf(Element? element, Locator locator) => element is null ? null
+        : _bases.TryGetValue(element, out var known) ? known
+        : _bases[element] = locator.FromUri((element.Name == "base" ? element : element.Children.Find(child => child.Name == "base"))?["href"]) ?? BaseOf(element.Parent, locator);
 }

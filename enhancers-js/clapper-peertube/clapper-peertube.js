@@ -13,11 +13,14 @@ const VIDEO_PATH = /\/(?:w|videos\/watch|videos\/embed)\/([\w-]+)/;
 /** @param {URL} uri */
 const originOf = (uri) => `${uri.protocol === "peertube+http:" || uri.port === "80" ? "http" : "https"}://${uri.host}`;
 
+/** An instance chooses these, and must not be able to name a local file. @param {string} [address] */
+const isOnWeb = (address = "") => /^https?:\/\//i.test(address);
+
 export default class PeerTube extends Enhancer {
   static properties = {
     endpoint: { type: "string", default: "", blurb: "An instance to ask, such as https://example.org, in place of the link's own" },
     maxHeight: { type: "uint", default: 0, blurb: "The most lines that the picture may have; 0 adapts to the connection" },
-    subtitles: { type: "string", default: "", blurb: "Languages of captions, best first, such as de,en; * takes any" },
+    subtitles: { type: "string", default: "*", blurb: "Languages of captions, best first, such as de,en; * takes any that a person wrote" },
   };
 
   /** @param {URL} uri @param {Harvest} harvest */
@@ -77,8 +80,11 @@ export default class PeerTube extends Enhancer {
     /** @type {any[]} */
     const offered = captions?.data ?? [];
     const caption = this.subtitles.split(",")
-      .flatMap((/** @type {string} */ wanted) => offered.filter((one) => ["*", one.language?.id, one.language?.id?.split("-")[0]].includes(wanted.trim())))[0];
-    harvest.subUri = caption ? new URL(caption.fileUrl ?? caption.captionPath, origin).href : null;
+      .flatMap((/** @type {string} */ wanted) => offered.filter(
+        ({ language, automaticallyGenerated }) => [!automaticallyGenerated && "*", language?.id, language?.id?.split("-")[0]].includes(wanted.trim()),
+      ))[0];
+    const subtitles = caption && new URL(caption.fileUrl ?? caption.captionPath, origin).href;
+    harvest.subUri = isOnWeb(subtitles) ? subtitles : null;
     if (!video.isLive) {
       harvest.setExpirationSeconds(600);
     }
@@ -101,9 +107,8 @@ export default class PeerTube extends Enhancer {
       throw new Error(video.isLive ? "the stream is not live now" : `the video has no files (${video.state?.label ?? "the instance gives no reason"})`);
     }
 
-    // The instance chooses these, and must not be able to name a local file.
     const [link, sound] = isAdaptive ? [adaptive] : [file.fileUrl, file.hasAudio === false ? files.findLast((one) => one.hasAudio)?.fileUrl : null];
-    if (![link, sound ?? link].every((address) => /^https?:\/\//i.test(address))) {
+    if (![link, sound ?? link].every(isOnWeb)) {
       throw new Error("the instance gave an address that is not on the web");
     }
 

@@ -114,7 +114,7 @@ export default class SponsorBlock extends Enhancer {
     }
 
     try {
-      const url = `${this.endpoint.replace(/\/+$/, "")}/api/skipSegments/${hash("SHA-256", id).slice(0, PREFIX_LENGTH)}`;
+      const url = `${this.endpoint.replace(/\/+$/, "")}/api/skipSegments/${hash("sha256", id).slice(0, PREFIX_LENGTH)}`;
       const reply = await this.http.get(url, null, { categories: JSON.stringify([...skipped, ...marked]) }, TIMEOUT_SECONDS);
 
       // 404 is how the server says that it has no segments.

@@ -94,7 +94,7 @@ def fill(harvest: clapper.Harvest, info: Info, jar: Any, subtitle_languages: str
 def entries_of(info: Info, hosts: list[str], jar: Any) -> list[Info]:
     """`hosts` are those whose links come back to this enhancer as they are."""
     entries = []
-    for entry in filter(None, info["entries"]):
+    for entry in [entry for entry in info["entries"] if entry]:
         if "entries" in entry:
             entries += entries_of(entry, hosts, jar)
         elif not entry.get("_type", "").startswith("url"):

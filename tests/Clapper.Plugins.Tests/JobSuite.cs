@@ -92,6 +92,7 @@ public abstract class JobSuite(SharedApplication shared, Language language, stri
         Assert.EndsWith("/list%20%231/%C3%A9%20100%25.wav", queue[0].RedirectUri);
         Assert.All(queue, item => Assert.Equal(
             ("https://example.org/words.srt", new Marker(MarkerType.Track, item.Title, TimeSpan.FromSeconds(0.125))), (item.SubUri, Assert.Single(item.Timeline))));
+        Assert.All(queue, item => Assert.Equal((0.25, item.Title), (item.Duration.TotalSeconds, Assert.Single(item.Access.Headers).Value)));
     }
 
     [Fact]

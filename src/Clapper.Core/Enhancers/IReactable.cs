@@ -13,7 +13,7 @@ public interface IReactable : IEnhancer
 
     void StateChanged(PlayerState state) { }
 
-    /// <summary>Every 100 ms while playing. A slow enhancer gets only the newest position.</summary>
+    /// <summary>Every 100 ms while playing. Of those that come in a row, a slow enhancer gets only the newest.</summary>
     void PositionChanged(TimeSpan position) { }
 
     void SpeedChanged(double speed) { }

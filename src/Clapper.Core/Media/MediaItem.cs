@@ -84,7 +84,7 @@ public sealed class MediaItem : INotifyPropertyChanged
     /// <summary>The title tag or, failing that, a local file's name.</summary>
     public string? Title => Remote is null ? _taggedTitle ?? FileUri.TitleOf(_redirectUri ?? Uri) : Remote.Get<string?>();
 
-    /// <summary>Zero until playback has measured it. Never taken from a tag.</summary>
+    /// <summary>Zero until playing or scanning has measured it. Never taken from a tag.</summary>
     public TimeSpan Duration => Remote?.Get<TimeSpan>() ?? _duration;
 
     public Tags Tags => Remote?.Get<Tags>() ?? _tags;

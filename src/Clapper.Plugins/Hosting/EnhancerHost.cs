@@ -87,7 +87,8 @@ public sealed class EnhancerHost : IAsyncDisposable
             Enhancers =
             [
                 .. _known.Values.Where(enhancer => !enhancer.Removed)
-                    .OrderBy(enhancer => enhancer.Manifest.Name.ToLowerInvariant(), StringComparer.Ordinal)
+                    .OrderBy(enhancer => Path.GetDirectoryName(enhancer.Manifest.Folder) == EnhancerHostOptions.StockFolder)
+                    .ThenBy(enhancer => enhancer.Manifest.Name.ToLowerInvariant(), StringComparer.Ordinal)
                     .ThenBy(enhancer => enhancer.Module, StringComparer.Ordinal),
             ];
         }

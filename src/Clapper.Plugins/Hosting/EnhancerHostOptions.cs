@@ -29,7 +29,7 @@ public sealed class EnhancerHostOptions
             .. Folders("CLAPPER_ENHANCERS_EXTRA_PATH"),
             .. Folders("CLAPPER_ENHANCERS_PATH") is { Length: > 0 } replaced
                 ? replaced
-                : [Path.Join(DataFolder, "enhancers"), Path.Join(AppContext.BaseDirectory, "enhancers")],
+                : [Path.Join(DataFolder, "enhancers"), StockFolder],
         ];
     }
 
@@ -58,6 +58,9 @@ public sealed class EnhancerHostOptions
 
     /// <summary>What an enhancer logs or prints comes under <c>Clapper.Enhancers.</c> and its module.</summary>
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
+
+    /// <summary>Its enhancers are tried last, so that one which a user has added for the same input gets its turn.</summary>
+    internal static string StockFolder { get; } = Path.Join(AppContext.BaseDirectory, "enhancers");
 
     internal Func<string, string?> Environment { get; }
 

@@ -8,7 +8,6 @@ internal sealed class Mailbox
 {
     private readonly Lock _gate = new();
     private readonly LinkedList<object> _letters = [];
-    private LinkedListNode<object>? _position;
     private TaskCompletionSource? _arrival;
 
     public bool IsClosed { get; private set; }
@@ -23,13 +22,13 @@ internal sealed class Mailbox
                 return;
             }
 
-            var node = urgent ? _letters.AddFirst(letter) : _letters.AddLast(letter);
-            if (letter is PlayerEvent { Callback: nameof(IReactable.PositionChanged) })
+            // Only neighbours collapse: the last position before a seek, a stop or another item says where that happened.
+            if (IsPosition(letter) && IsPosition(_letters.Last?.Value))
             {
-                _position?.List?.Remove(_position);
-                _position = node;
+                _letters.RemoveLast();
             }
 
+            _ = urgent ? _letters.AddFirst(letter) : _letters.AddLast(letter);
             _arrival?.TrySetResult();
         }
     }
@@ -87,6 +86,8 @@ internal sealed class Mailbox
             Restart([], keepBarriers: false);
         }
     }
+
+    private static bool IsPosition(object? letter) => letter is PlayerEvent { Callback: nameof(IReactable.PositionChanged) };
 
     internal sealed class Barrier() : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -1,13 +1,12 @@
 using System.Text;
 using System.Text.Unicode;
-using UtfUnknown;
 
 namespace Clapper.Plugins;
 
 /// <summary>Works out how text was encoded, for files as people save them.</summary>
 internal static class TextDetection
 {
-    private const int SampleLength = 64 << 10;
+    private const int SampleLength = 256 << 10;
 
     /// <summary>Drops a byte order mark and converts UTF-16 and UTF-32. Anything else is passed on untouched.</summary>
     public static ReadOnlySpan<byte> ToUtf8(ReadOnlySpan<byte> data)
@@ -31,11 +30,16 @@ internal static class TextDetection
         List<byte> legacy = [];
         foreach (var range in data.SplitAny("\r\n"u8))
         {
-            legacy.AddRange(legacy.Count > 4 * SampleLength || Utf8.IsValid(data[range]) ? [] : [.. data[range], (byte)'\n']);
+            legacy.AddRange(legacy.Count > SampleLength || Utf8.IsValid(data[range]) ? [] : [.. data[range], (byte)'\n']);
         }
 
         // A line in a multi-byte code page can be valid UTF-8 by chance.
-        var guess = GuessLegacy([.. legacy]);
+        var guess = CodePages.Guess([.. legacy]);
+        if (guess is UTF8Encoding)
+        {
+            return DecodeDamaged(data);
+        }
+
         if (!guess.IsSingleByte)
         {
             return guess.GetString(data);
@@ -51,6 +55,24 @@ internal static class TextDetection
         return text.ToString();
     }
 
+    // A stray byte among UTF-8 was most likely typed in Windows-1252.
+    private static string DecodeDamaged(ReadOnlySpan<byte> data)
+    {
+        var (text, western) = (new char[data.Length], TextEncodings.Find("windows-1252")!);
+        for (var length = 0; ; data = data[1..])
+        {
+            var status = Utf8.ToUtf16(data, text.AsSpan(length), out var read, out var written, replaceInvalidSequences: false);
+            length += written;
+            if (status == System.Buffers.OperationStatus.Done)
+            {
+                return new(text, 0, length);
+            }
+
+            data = data[read..];
+            length += western.GetChars(data[..1], text.AsSpan(length));
+        }
+    }
+
     // Manifests, playlists and subtitles start with ASCII, in which every other byte of UTF-16 is zero.
     private static Encoding? GuessUtf16(ReadOnlySpan<byte> data) => data switch
     {
@@ -58,40 +80,4 @@ internal static class TextDetection
         [0, >= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, ..] => Encoding.BigEndianUnicode,
         _ => null,
     };
-
-    private static Encoding GuessLegacy(ReadOnlySpan<byte> data)
-    {
-        // Only words with non-ASCII bytes say anything, and keywords and paths would drown them.
-        List<byte> sample = [];
-        int high = 0, adjacent = 0;
-        foreach (var range in data.SplitAny("\r\n\t \"/,.=<>:"u8))
-        {
-            var word = data[range];
-            if (sample.Count < SampleLength && !Ascii.IsValid(word))
-            {
-                sample.AddRange(word);
-                sample.Add((byte)' ');
-                for (var i = 0; i < word.Length; i++)
-                {
-                    high += word[i] >> 7;
-                    adjacent += i > 0 ? (word[i] & word[i - 1]) >> 7 : 0;
-                }
-            }
-        }
-
-        // Text that is mostly valid UTF-8 has been cut short or damaged, not encoded otherwise.
-        var asUtf8 = Encoding.UTF8.GetString([.. sample]);
-        if (asUtf8.Count(c => c is > '\x7F' and not '\uFFFD') > 4 * asUtf8.Count('\uFFFD'))
-        {
-            return Encoding.UTF8;
-        }
-
-        // Accents stand alone among ASCII letters, and a few of them are too little for the detector to go by.
-        var western = TextEncodings.Find("windows-1252")!;
-        var isLatin = adjacent * 3 < high;
-        var best = CharsetDetector.DetectFromBytes([.. sample]).Detected;
-        return best is not null && (!isLatin || (high >= 40 && best.Confidence >= 0.5))
-            ? TextEncodings.Find(best.EncodingName) ?? western
-            : western;
-    }
 }

@@ -201,7 +201,11 @@ public sealed class ControlHubTests : StockTest
     private async Task<WebSocket> ConnectAsync(string? origin = null)
     {
         var socket = new ClientWebSocket { Options = { Proxy = new WebProxy() } };
-        socket.Options.SetRequestHeader("Origin", origin);
+        if (origin is not null)
+        {
+            socket.Options.SetRequestHeader("Origin", origin);
+        }
+
         await socket.ConnectAsync(new($"ws://{Root}/websocket"), default);
         return socket;
     }

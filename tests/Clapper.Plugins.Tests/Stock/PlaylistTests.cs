@@ -43,11 +43,17 @@ public sealed class PlaylistTests : StockTest
     [InlineData("windows-1252", "L’été – cœur")]
     [InlineData("windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy")]
     [InlineData("windows-1250", "Wśród nocnej ciszy głos się rozchodzi")]
+    [InlineData("windows-1252", "Bjørn, Crème, Señor, Þórr, £5 ½")]
+    [InlineData("windows-1254", "Şarkı söyleyen küçük kız")]
     [InlineData("windows-1251", "Песня о далёкой родине")]
     [InlineData("windows-1251", "Звезда")]
+    [InlineData("windows-1251", "Кино")]
     [InlineData("koi8-r", "Песня о далёкой родине")]
     [InlineData("windows-1253", "Το τραγούδι της θάλασσας")]
     [InlineData("shift_jis", "夜明けのうた")]
+    [InlineData("shift_jis", "桜")]
+    [InlineData("gbk", "月光")]
+    [InlineData("euc-kr", "바람")]
     [InlineData("gbk", "我们的月亮代表我的心")]
     [InlineData("big5", "我們的月亮代表我的心")]
     [InlineData("euc-kr", "아침 이슬의 노래")]
@@ -93,6 +99,10 @@ public sealed class PlaylistTests : StockTest
     }
 
     [Fact]
+    public async Task A_stray_byte_spoils_nothing_else() =>
+        Assert.Equal("Zoë éèàçôü.mp3=", await ReadAsync(Home.Write("a.m3u", [.. "Zo"u8, 0xEB, .. " éèàçôü.mp3"u8])));
+
+    [Fact]
     public async Task A_list_on_the_web_keeps_its_names_whole_and_cannot_name_a_local_file()
     {
         var list = Site.Serve("/d/list", "#EXTM3U\nTake #2?.mp3\nget?id=1\nfile:///etc/hostname\nsub\\a b.mp3");
@@ -128,6 +138,15 @@ public sealed class PlaylistTests : StockTest
         await App.Events.NextAsync(name => name == "ended");
         Assert.Equal((await Sound.DecodeAsync(album))[(30 * 640)..], ear.Samples);
         Assert.Equal(["One P Album 1.013", "Two P Album 1.587"], player.Queue.Select(item => FormattableString.Invariant($"{item.Title} {item.GetTag("artist")} {item.GetTag("album")} {item.Duration.TotalSeconds:F3}")));
+    }
+
+    [Fact]
+    public async Task They_ship_with_the_player_and_a_users_own_parser_comes_first()
+    {
+        Home.Variables.Remove("CLAPPER_ENHANCERS_PATH");
+        Home.Add(Language.JavaScript, "zed", "import { MediaItem } from 'clapper'; export default class { parse(u, d, list) { list.add(new MediaItem('http://h/own')); } }", "X-Data-Prefix=#EXTM3U");
+
+        Assert.Equal("http://h/own\nhttp://h/b", await Command.SucceedAsync(Home, "resolve", Home.Write("a.m3u", "#EXTM3U\na"), Home.Write("a.pls", "File1=http://h/b")));
     }
 
     [Fact]

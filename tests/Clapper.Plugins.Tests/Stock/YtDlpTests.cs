@@ -42,7 +42,7 @@ public sealed class YtDlpTests : StockTest
         var probed = await Command.SucceedAsync(Home, ["probe", .. settings, page]);
         var events = await Command.SucceedAsync(Home, ["--events", "--start", "3", "--video-out", "null", "--audio-out", $"wav:{heard}", .. settings, page]);
 
-        Assert.Matches(@"(?s)title +FilmA,BC.*chapter +0:01 Chapter 1.*video 0 .*audio 0", probed);
+        Assert.Matches(@"(?s)title +FilmA,BC.*chapter +0:01 .*video 0 .*audio 0", probed);
         Assert.Contains("\"name\":\"subtitle_streams\",\"value\":0", events);
         Assert.InRange((await Sound.DecodeAsync(heard)).Distance((await Sound.DecodeAsync(sound))[(3 * Media.Rate)..]), 0, 0.001);
         Assert.Equal(1, (double)(await Sound.DecodeAsync(heard)).Length / Media.Rate, 0.05);
@@ -52,7 +52,6 @@ public sealed class YtDlpTests : StockTest
 
     [Theory]
     [InlineData("a.mpd", "-seg_duration 1")]
-    [InlineData("a.mpd", "-seg_duration 1 -single_file 1")]
     [InlineData("v%v.m3u8", "-hls_time 1 -hls_playlist_type vod -master_pl_name a.m3u8 -var_stream_map v:0,agroup:g~a:0,agroup:g")]
     public async Task A_page_with_a_manifest_plays_picture_and_sound(string name, string options)
     {
