@@ -42,13 +42,14 @@ internal static class CodePages
 
     /// <summary>The detector knows Thai, Greek, Hebrew and Arabic even from a word, if that is all letters.</summary>
     private static bool IsOtherScript(Encoding? page, byte[] sample) =>
-        page?.CodePage is 874 or 1253 or 1255 or 1256 or 28597 or 28598 && page.GetString(sample).All(c => char.IsAscii(c) || char.IsLetter(c) || page.CodePage == 874);
+        page?.CodePage is 874 or 1253 or 1255 or 1256 or 28597 or 28598 && page.GetString(sample).Split(' ').All(word => word.Index().All(pair => char.IsAscii(pair.Item) || char.IsLetter(pair.Item)
+            || (pair.Index > 0 && char.GetUnicodeCategory(pair.Item) == System.Globalization.UnicodeCategory.NonSpacingMark)));
 
     /// <summary>Other code pages read as Cyrillic have capitals and symbols in the middle of words.</summary>
     private static Encoding? AsCyrillic(byte[] sample)
     {
         var page = TextEncodings.Find("windows-1251")!;
-        return page.GetString(sample).Split(' ').All(word => word.All(c => char.IsAscii(c) ? !char.IsLetter(c) : char.IsLetter(c))
+        return page.GetString(sample).Split(' ').All(word => word.All(c => char.IsAscii(c) ? !char.IsLetter(c) : c is >= 'А' and <= 'я' || "ЁёІіЇїЄєҐґ".Contains(c))
             && (!word.Skip(1).Any(char.IsUpper) || (word.Length % 2 == 1 && !word.Any(char.IsLower)))) ? page : null;
     }
 
