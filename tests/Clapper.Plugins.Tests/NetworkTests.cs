@@ -193,6 +193,26 @@ public sealed class NetworkTests : IAsyncLifetime
         Assert.Empty(proxy.Requests.All);
     }
 
+    [Fact]
+    public async Task A_live_dash_manifest_is_followed_without_flooding_its_server()
+    {
+        var manifest = await Media.MakeAsync("a.mpd", $"{Media.Tone(8)} -c:a aac -seg_duration 1");
+        Array.ForEach(Directory.GetFiles(Path.GetDirectoryName(manifest)!), file => Site.ServeFile(file));
+        var start = DateTime.UtcNow;
+        var url = Site.Serve("/live.mpd", _ => Reply.Text($"""
+            <MPD xmlns="urn:mpeg:dash:schema:mpd:2011" profiles="urn:mpeg:dash:profile:isoff-live:2011" type="dynamic" availabilityStartTime="{start:s}Z">
+            <BaseURL>{Site.Root}/</BaseURL><Period><AdaptationSet contentType="audio"><Representation id="0" mimeType="audio/mp4" bandwidth="1">
+            <SegmentTemplate timescale="1" initialization="init-stream0.m4s" media="chunk-stream0-$Number%05d$.m4s" startNumber="1">
+            <SegmentTimeline><S t="0" d="1" r="{Math.Min(2 + (int)(DateTime.UtcNow - start).TotalSeconds, 7)}"/></SegmentTimeline>
+            </SegmentTemplate></Representation></AdaptationSet></Period></MPD>
+            """));
+
+        Load(url, downloading: false).Play();
+
+        await Site.Requests.NextAsync(request => request.Path == "/chunk-stream0-00006.m4s");
+        Assert.InRange(Site.Requests.All.Count(request => request.Path == "/live.mpd"), 2, 4 + (2 * (DateTime.UtcNow - start).TotalSeconds));
+    }
+
     private static Reply Cut(byte[] whole, int length, params string[] headers) =>
         new(200, [], [$"Content-Length: {whole.Length}", .. headers]) { Stream = stream => stream.WriteAsync(whole.AsMemory(..length)).AsTask() };
 

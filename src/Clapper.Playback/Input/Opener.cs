@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Clapper.Playback.Interop;
 
@@ -9,7 +10,13 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
     public const string NotMedia = "this is not audio or video that FFmpeg knows";
     public const string TimedOut = "timed out: the server stopped sending";
 
+    private static readonly TimeSpan MinUpdateInterval = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan RepeatDelay = TimeSpan.FromMilliseconds(100);
+
     private (string Url, string Text) _manifest;
+
+    // A live DASH manifest as the relay's threads last fetched it.
+    private volatile Update? _update;
 
     public ContentKind Kind { get; private set; }
 
@@ -66,13 +73,22 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
     private string PrepareDash(string text, bool isUpdate = false) =>
         DashManifest.Prepare(text, _manifest.Url, isUpdate ? null : Variants, settings().StartBitrate, resources.Policy, resources.Relay!);
 
-    // FFmpeg fetches a live manifest again and again.
     private Stream OpenForRelay(string url, long start, long? end)
     {
-        var data = resources.OpenPart(url, start, end);
-        return data is PeekableStream whole && Uri.TryCreate(url, UriKind.Absolute, out var asked) && asked.Equals(_manifest.Url)
-            ? Bytes(PrepareDash(Sniffer.ReadText(whole), isUpdate: true))
-            : data;
+        if (!Uri.TryCreate(url, UriKind.Absolute, out var asked) || !asked.Equals(_manifest.Url))
+        {
+            return resources.OpenPart(url, start, end);
+        }
+
+        // At the live edge FFmpeg asks for the manifest in a loop with no pause, which must reach neither the server nor a whole core.
+        if (_update is var (time, text) && Stopwatch.GetElapsedTime(time) < MinUpdateInterval)
+        {
+            Thread.Sleep(RepeatDelay);
+            return Bytes(text);
+        }
+
+        _update = new(Stopwatch.GetTimestamp(), PrepareDash(Sniffer.ReadText(resources.OpenPart(url, 0, null)), isUpdate: true));
+        return Bytes(_update.Text);
     }
 
     private Container OpenContainer(string url, Stream? data, string? format)
@@ -112,4 +128,6 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
         container.Dispose();
         throw error;
     }
+
+    private sealed record Update(long Time, string Text);
 }
