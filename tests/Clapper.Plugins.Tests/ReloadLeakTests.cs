@@ -28,7 +28,10 @@ public sealed class ReloadLeakTests(ITestOutputHelper output)
 
         var after = Measure();
         output.WriteLine($"{count} reloads: from {before} to {after}");
-        Assert.InRange(after.HeapKilobytes - before.HeapKilobytes, long.MinValue, 1000 + (count * 5));
+
+        // Where Roslyn runs in this process its pools fill, by less with each compilation, to some 8 MB.
+        var pools = isolation == "none" && language != Language.JavaScript ? count * 20 : 0;
+        Assert.InRange(after.HeapKilobytes - before.HeapKilobytes, long.MinValue, 1000 + (count * 5) + pools);
         Assert.InRange(after.Threads - before.Threads, int.MinValue, 4);
         Assert.InRange(after.Handles - before.Handles, int.MinValue, 4);
         Assert.Equal(isolation == "process" ? 1 : 0, after.Children);
