@@ -26,9 +26,11 @@ public sealed class ControlTests
     public async Task In_a_terminal_there_is_a_status_line_the_keys_work_and_ctrl_c_leaves_it_as_it_was()
     {
         const string Driver = """
-            import os, pty, re, sys, termios
+            import os, pty, re, signal, sys, termios
             child, terminal = pty.fork()
             if child == 0:
+                # Tests that run as a background job inherit an ignored Ctrl+C, which a user's shell does not hand down.
+                signal.signal(signal.SIGINT, signal.SIG_DFL)
                 os.execv(sys.argv[1], sys.argv[1:])
             for expected, keys in [("Playing  0:.. / 2:00  tone", b" "), ("Paused", b"\x1b[A"), ("1:.. / 2:00", b"9"), ("Volume: 98%", b"?"), ("Loop this item", b"\x03")]:
                 seen = b""
