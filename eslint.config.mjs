@@ -12,7 +12,7 @@ export default [
   { ignores: ["artifacts/"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", curly: "error", "prefer-const": "error", "no-var": "error" } },
-  { files: ["samples/**", "enhancers-js/**", "tests/**"], languageOptions: { globals: enhancerGlobals } },
+  { files: ["samples/**", "enhancers-js/**", "src/Clapper.Cli/Templates/**", "tests/**"], languageOptions: { globals: enhancerGlobals } },
   { files: ["enhancers-csharp/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/Clapper.Plugins.JavaScript/js/**"],

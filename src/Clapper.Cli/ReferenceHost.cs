@@ -2,6 +2,7 @@ using Clapper.Plugins;
 using Clapper.Plugins.CSharp;
 using Clapper.Plugins.JavaScript;
 using Clapper.Plugins.Python;
+using Microsoft.Extensions.Logging;
 
 namespace Clapper.Cli;
 
@@ -10,8 +11,8 @@ internal static class ReferenceHost
 {
     private const string Group = "Enabled";
 
-    public static EnhancerHostOptions Options(Terminal terminal) =>
-        new() { LoggerFactory = terminal, Runtimes = { new JavaScriptRuntime(), new PythonRuntime(), new CSharpRuntime() } };
+    public static EnhancerHostOptions Options(ILoggerFactory log) =>
+        new() { LoggerFactory = log, Runtimes = { new JavaScriptRuntime(), new PythonRuntime(), new CSharpRuntime() } };
 
     public static EnhancerHost Open(EnhancerHostOptions options)
     {
@@ -42,8 +43,8 @@ internal static class ReferenceHost
     /// <exception cref="CommandException">It is not installed, or its manifest was rejected.</exception>
     public static EnhancerProxy Require(EnhancerProxyList proxies, string module) => proxies.GetProxyByModule(module) ?? throw new CommandException(
         proxies.Host.Rejected.FirstOrDefault(file => file.ModuleName == module) is { } rejected ? $"{module} cannot be used: {rejected.Reason}"
-        : proxies.FirstOrDefault(proxy => Names.Match(proxy.ModuleName, module) || Names.Match(proxy.FriendlyName, module)) is { } near
-            ? $"no enhancer has the module '{module}'; did you mean '{near.ModuleName}'?"
+        : (proxies.FirstOrDefault(proxy => Names.Match(proxy.FriendlyName, module))?.ModuleName ?? Spelling.Nearest(module, proxies.Select(proxy => proxy.ModuleName))) is { } near
+            ? $"no enhancer has the module '{module}'; did you mean '{near}'?"
         : $"no enhancer has the module '{module}'; `enhancers list` shows those that are installed");
 
     private static SettingsFile Choices(EnhancerHost host) =>

@@ -20,6 +20,7 @@ public sealed partial class Player : IPlayer, IReactablePlayer, IConductorOwner,
     private readonly IAudioSink _defaultAudio;
     private readonly IVideoSink _defaultVideo = VideoSinks.Null();
     private readonly Lazy<Task> _disposal;
+    private readonly IPlayer _seenAs;
 
     public Player(PlayerOptions? options = null)
     {
@@ -39,6 +40,7 @@ public sealed partial class Player : IPlayer, IReactablePlayer, IConductorOwner,
         AudioStreams = ListOf(TrackKind.Audio, nameof(AudioStreams));
         SubtitleStreams = ListOf(TrackKind.Subtitle, nameof(SubtitleStreams));
         _disposal = new(CloseAsync);
+        _seenAs = options.SeenAs?.Invoke(this) ?? this;
 
         StreamList ListOf(TrackKind kind, string name) => new(kind, _gate, _pump.Post, index => Publish(new(nameof(IReactable.PlayerPropertyChanged), Names.Snake(name), index)));
     }
@@ -78,7 +80,7 @@ public sealed partial class Player : IPlayer, IReactablePlayer, IConductorOwner,
 
     IEnhancerProxyList IPlayer.EnhancerProxies => EnhancerProxies;
 
-    IPlayer IReactablePlayer.Player => this;
+    IPlayer IReactablePlayer.Player => _seenAs;
 
     Lock IReactablePlayer.Gate => _gate;
 

@@ -27,4 +27,7 @@ public sealed class PlayerOptions
     public bool FindSubtitles { get; set; } = true;
 
     public ILoggerFactory LoggerFactory { get; set; } = NullLoggerFactory.Instance;
+
+    /// <summary>Makes what Reactables see in place of the player itself.</summary>
+    internal Func<Player, IPlayer>? SeenAs { get; set; }
 }

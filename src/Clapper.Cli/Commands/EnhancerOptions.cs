@@ -10,9 +10,7 @@ internal sealed class EnhancerOptions
     private readonly Option<string[]> _enable = Repeatable("--enable", "MODULE", "Turn an enhancer on. Reactables are off unless enabled.");
     private readonly Option<string[]> _disable = Repeatable("--disable", "MODULE", "Turn an enhancer off.");
     private readonly Option<string[]> _set = Repeatable("--set", "MODULE.PROP=VALUE", "Set a local property.");
-    private readonly Option<double?> _timeout = OptionValues.Of(
-        "--enhancer-timeout", "SECONDS", "The time limit for each call to an enhancer, in place of 60 for an extraction or a parse and 10 for a callback.",
-        "a number of seconds above 0", text => OptionValues.Number(text, 0.001, 1e9));
+    private readonly Option<double?> _timeout = Timeout();
     private readonly Option<double?> _memory = OptionValues.Of(
         "--enhancer-memory", "MIB", "The memory limit for each enhancer, in place of 1024.", "a number of mebibytes, 16 or more", text => OptionValues.Number(text, 16, 1e9));
 
@@ -22,15 +20,21 @@ internal sealed class EnhancerOptions
         Array.ForEach<Option>([_enable, _disable, _set, _timeout, _memory], command.Options.Add);
     }
 
+    public static Option<double?> Timeout() => OptionValues.Of(
+        "--enhancer-timeout",
+        "SECONDS",
+        "The time limit for each call to an enhancer, in place of 60 for an extraction or a parse and 10 for a callback.",
+        "a number of seconds above 0",
+        text => OptionValues.Number(text, 0.001, 1e9));
+
+    public static EnhancerLimits WithTimeout(EnhancerLimits limits, double? seconds) =>
+        seconds is { } given ? limits with { CallTime = TimeSpan.FromSeconds(given), CallbackTime = TimeSpan.FromSeconds(given) } : limits;
+
     public EnhancerHost OpenHost(ParseResult parsed, bool watch)
     {
         var options = ReferenceHost.Options(_terminal);
         options.Watch = watch;
-        if (parsed.GetValue(_timeout) is { } seconds)
-        {
-            options.Limits = options.Limits with { CallTime = TimeSpan.FromSeconds(seconds), CallbackTime = TimeSpan.FromSeconds(seconds) };
-        }
-
+        options.Limits = WithTimeout(options.Limits, parsed.GetValue(_timeout));
         if (parsed.GetValue(_memory) is { } mebibytes)
         {
             options.Limits = options.Limits with { MemoryBytes = (long)mebibytes << 20 };

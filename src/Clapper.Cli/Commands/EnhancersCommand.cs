@@ -15,7 +15,7 @@ internal sealed class EnhancersCommand : Command
     private readonly Option<bool> _reset = new("--reset") { Description = "Remove the stored value of PROP, so that its default applies." };
 
     public EnhancersCommand(Terminal terminal)
-        : base("enhancers", "List, inspect, switch and configure enhancers.")
+        : base("enhancers", "List, configure and install enhancers, and write your own.")
     {
         _terminal = terminal;
         Add(new("list", "List every enhancer that was found, broken ones too. It runs none of them.") { _json, _load }, ListAsync);
@@ -23,7 +23,13 @@ internal sealed class EnhancersCommand : Command
         Add(new("config", "Show or set an enhancer's global properties.") { _module, _property, _value, _reset, _json }, ConfigAsync);
         Add(new("enable", "Turn an enhancer on, from now on.") { _module }, (parsed, host) => Switch(parsed, host, enabled: true));
         Add(new("disable", "Turn an enhancer off, from now on.") { _module }, (parsed, host) => Switch(parsed, host, enabled: false));
-        Add(new("typings", "Write clapper.d.ts and clapper.pyi, which describe the script API to editors and type checkers.") { _folder }, WriteTypingsAsync);
+        Add(new InstallCommand(terminal));
+        Add(new("remove", "Remove an enhancer from your own folder. Its settings and stored values stay.") { _module }, Remove);
+        Add(new NewCommand(terminal));
+        Add(new CheckCommand(terminal));
+        Add(new TestCommand(terminal));
+        Add(new PackCommand(terminal));
+        Add(new("typings", "Write the files that describe the script API to editors and type checkers.") { _folder }, WriteTypings);
     }
 
     private void Add(Command command, Func<ParseResult, EnhancerHost, Task<int>> run)
@@ -54,7 +60,7 @@ internal sealed class EnhancersCommand : Command
         }
         else
         {
-            _terminal.Table([["MODULE", "LOADER", "STATUS", "NAME"], .. reports.SelectMany(report => report.Rows())]);
+            _terminal.Table([["MODULE", "LOADER", "STATUS", "NAME"], .. reports.SelectMany(report => report.Rows())], hasHeader: true);
         }
 
         return ExitCodes.Success;
@@ -114,12 +120,32 @@ internal sealed class EnhancersCommand : Command
         return ExitCodes.Success;
     }
 
-    private async Task<int> WriteTypingsAsync(ParseResult parsed, EnhancerHost host)
+    private Task<int> WriteTypings(ParseResult parsed, EnhancerHost host)
     {
         var folder = Directory.CreateDirectory(parsed.GetValue(_folder)!).FullName;
-        await File.WriteAllTextAsync(Path.Join(folder, "clapper.d.ts"), new TypeScriptTypings().Write()).ConfigureAwait(false);
-        await File.WriteAllTextAsync(Path.Join(folder, "clapper.pyi"), new PythonTypings().Write()).ConfigureAwait(false);
-        return ExitCodes.Success;
+        EditorFiles.Write(folder, [EditorFiles.TypeScript, EditorFiles.Python, .. Directory.EnumerateFiles(folder, "*.csproj").Any() ? EditorFiles.CSharp : []]);
+        return Task.FromResult(ExitCodes.Success);
+    }
+
+    private Task<int> Remove(ParseResult parsed, EnhancerHost host)
+    {
+        var module = parsed.GetValue(_module)!;
+        using (var own = new UserEnhancers(host.Services.Options))
+        {
+            if (own.Remove(module) is { Count: > 0 } removed)
+            {
+                removed.ForEach(path => _terminal.Print($"Removed {path}"));
+                foreach (var orphan in host.Proxies.Where(proxy => proxy.Enhancer.Manifest.Depends.Contains(module) && File.Exists(proxy.ManifestPath)))
+                {
+                    _terminal.Error($"warning: {orphan.ModuleName} depends on it");
+                }
+
+                return Task.FromResult(ExitCodes.Success);
+            }
+        }
+
+        throw new CommandException(
+            $"{module} is not in your own folder but in {ReferenceHost.Require(host.Proxies, module).ModuleDir}; `enhancers disable` turns it off");
     }
 
     private Task<int> Switch(ParseResult parsed, EnhancerHost host, bool enabled)

@@ -29,6 +29,9 @@ internal static class OptionValues
     public static double? Number(string text, double least, double most) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most ? number : null;
 
+    public static T? Member<T>(string text)
+        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(member => Names.Match($"{member}", text));
+
     /// <summary>Seconds, or <c>[h:]m:s</c>.</summary>
     public static TimeSpan? Time(string text) => text.Split(':') is { Length: <= 3 } parts
         && parts.Aggregate((double?)0, (total, part) => (total * 60) + Number(part, 0, 1e7)) is { } seconds ? TimeSpan.FromSeconds(seconds) : null;

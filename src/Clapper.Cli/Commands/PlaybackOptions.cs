@@ -15,7 +15,7 @@ internal sealed class PlaybackOptions
         Value(
             OptionValues.Of(
                 "--progression", "MODE", "What follows an item: consecutive (the default), none, repeat-item, carousel or shuffle.", "none, consecutive, repeat-item, carousel or shuffle",
-                text => Enum.GetValues<QueueProgressionMode>().Cast<QueueProgressionMode?>().FirstOrDefault(mode => Names.Match($"{mode}", text))),
+                OptionValues.Member<QueueProgressionMode>),
             (player, mode) => player.Queue.ProgressionMode = mode,
             QueueProgressionMode.Consecutive);
         Number("--volume", "LEVEL", "From 0 to 2, on a cubic scale; 1 leaves the sound as it is.", 0, 2, (player, volume) => player.Volume = volume);

@@ -10,6 +10,7 @@ internal sealed class ResolveCommand : Command
     private readonly Argument<string[]> _uris = new("URI") { Description = "Paths, folders or URIs.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<bool> _json = new("--json") { Description = "Print JSON, with durations, tags and markers." };
     private readonly Option<bool> _recursive = new("--recursive") { Description = "Open the entries too, until only media is left." };
+    private readonly Option<bool> _explain = new("--explain") { Description = "Also say which enhancers were considered, why each matched or not, and how long it took." };
 
     public ResolveCommand(Terminal terminal)
         : base("resolve", "Run extractors and parsers, and print what would be played.")
@@ -18,11 +19,12 @@ internal sealed class ResolveCommand : Command
         Add(_uris);
         Add(_json);
         Add(_recursive);
+        Add(_explain);
         _enhancers = new(this, terminal);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static Dictionary<string, object?> Describe(MediaItem item) => new()
+    public static Dictionary<string, object?> Describe(MediaItem item) => new()
     {
         ["uri"] = item.Uri,
         ["title"] = item.GetTag(TagNames.Title),
@@ -40,7 +42,8 @@ internal sealed class ResolveCommand : Command
         using var interruption = new Interruption();
         await using var host = _enhancers.OpenHost(parsed, watch: false);
         var proxies = host.Proxies.Copy();
-        var resolver = new MediaResolver(proxies);
+        var explanation = parsed.GetValue(_explain) ? new Explanation(proxies) : null;
+        var resolver = new MediaResolver(proxies) { Observer = explanation };
         List<MediaItem> items = [];
         var failed = false;
         try
@@ -65,10 +68,17 @@ internal sealed class ResolveCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            new JsonLines(_terminal.Results).Write(new Dictionary<string, object?> { ["items"] = items.Select(Describe) });
+            Dictionary<string, object?> output = new() { ["items"] = items.Select(Describe) };
+            if (explanation is not null)
+            {
+                output["explain"] = explanation.Fields;
+            }
+
+            new JsonLines(_terminal.Results).Write(output);
         }
         else
         {
+            explanation?.Print(_terminal);
             items.ForEach(item => _terminal.Print(item.GetTag(TagNames.Title) is string title ? $"{item.Uri}\t{title}" : item.Uri));
         }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Collections;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -9,25 +8,33 @@ namespace Clapper.Cli;
 /// <summary>Writes values as JSON, each whole on a line of its own. Any thread may call it.</summary>
 internal sealed class JsonLines(Stream output)
 {
+    private const int PieceBytes = 64 << 10;
+
     public static Dictionary<string, object?> Describe(Marker marker) =>
         new() { ["type"] = marker.MarkerType, ["title"] = marker.Title, ["start"] = marker.Start, ["end"] = marker.End };
 
+    public static byte[] Encode(object? value, bool indented = false)
+    {
+        var buffer = new MemoryStream();
+        WriteWhole(buffer, value, indented);
+        return buffer.ToArray();
+    }
+
     public void Write(object value)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-
-        // The relaxed encoder is unsafe only inside HTML. It still escapes every control character.
-        using (var json = new Utf8JsonWriter(buffer, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            Write(json, value);
-        }
-
-        buffer.Write("\n"u8);
         lock (output)
         {
-            output.Write(buffer.WrittenSpan);
+            WriteWhole(output, value, indented: false);
+            output.Write("\n"u8);
             output.Flush();
         }
+    }
+
+    private static void WriteWhole(Stream stream, object? value, bool indented)
+    {
+        // The relaxed encoder is unsafe only inside HTML. It still escapes every control character.
+        using var json = new Utf8JsonWriter(stream, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, Indented = indented, SkipValidation = true });
+        Write(json, value);
     }
 
     private static void Write(Utf8JsonWriter json, object? value)
@@ -67,6 +74,10 @@ internal sealed class JsonLines(Stream output)
                 foreach (var element in list)
                 {
                     Write(json, element);
+                    if (json.BytesPending > PieceBytes)
+                    {
+                        json.Flush();
+                    }
                 }
 
                 json.WriteEndArray();

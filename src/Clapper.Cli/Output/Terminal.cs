@@ -4,6 +4,16 @@ using Microsoft.Extensions.Logging;
 
 namespace Clapper.Cli;
 
+internal enum Tone
+{
+    Plain,
+    Heading,
+    Faint,
+    Good,
+    Doubtful,
+    Bad,
+}
+
 /// <summary>The process's two outputs: results on the standard output, and the log on the standard error.</summary>
 internal sealed class Terminal : ILoggerFactory
 {
@@ -51,16 +61,41 @@ internal sealed class Terminal : ILoggerFactory
         }
     } = "";
 
+    private RichOutput? Rich => field ??= !Console.IsOutputRedirected && RichOutput.IsWanted ? new(Output) : null;
+
     /// <summary>Spells out the characters with which a title or a script could steer the terminal.</summary>
     public static string Clean(string? text) => text is null ? "" : !text.Any(IsControl)
         ? text
         : string.Concat(text.Select(c => !IsControl(c) ? c.ToString() : c == '\n' ? @"\n" : c < 0x100 ? $@"\x{(int)c:x2}" : $@"\u{(int)c:x4}"));
 
-    public void Print(string line) => Output.WriteLine(Clean(line));
-
-    /// <summary>Prints rows with their columns lined up.</summary>
-    public void Table(IReadOnlyList<string?[]> rows)
+    public void Print(string line, Tone tone = Tone.Plain)
     {
+        if (tone != Tone.Plain && Rich is { } rich)
+        {
+            rich.Print(Clean(line), tone);
+        }
+        else
+        {
+            Output.WriteLine(Clean(line));
+        }
+    }
+
+    /// <summary>Shows what is being done for as long as it takes, on a terminal alone. The work must print nothing.</summary>
+    public Task<T> ShowProgressAsync<T>(string activity, Func<Task<T>> work)
+    {
+        Output.Flush();
+        return Rich?.ShowProgressAsync(Clean(activity), work) ?? work();
+    }
+
+    /// <summary>Prints rows with their columns lined up. In a pipe each row is one line, however long.</summary>
+    public void Table(IReadOnlyList<string?[]> rows, bool hasHeader = false)
+    {
+        if (rows.Count > 0 && Rich is { } rich)
+        {
+            rich.Table([.. rows.Select(row => Array.ConvertAll(row, Clean))], hasHeader);
+            return;
+        }
+
         var widths = Enumerable.Range(0, rows.Select(row => row.Length).DefaultIfEmpty().Max())
             .Select(column => rows.Where(row => column < row.Length - 1).Select(row => Clean(row[column]).Length).DefaultIfEmpty().Max()).ToList();
         foreach (var row in rows)

@@ -35,6 +35,9 @@ public sealed class Harvest
     /// <summary>Until when the harvest may be reused. Null, the default, keeps it out of the cache.</summary>
     public DateTimeOffset? Expiration { get; private set; }
 
+    /// <summary>The media type in lower case, without its parameters.</summary>
+    internal string? BareType => MediaType?.Split(';')[0].Trim().ToLowerInvariant();
+
     /// <summary>Replaces the content and its type.</summary>
     /// <param name="mediaType">
     /// <c>text/x-uri</c>, <c>text/uri-list</c>, <c>application/x-hls</c>, <c>application/dash+xml</c>,

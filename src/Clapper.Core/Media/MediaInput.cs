@@ -28,9 +28,6 @@ internal sealed record MediaInput
     /// <summary>The type that a harvest or a server declared. Servers are often wrong, so it is only a hint.</summary>
     public string? MediaType { get; init; }
 
-    /// <summary>Sent with every request made for this media, a manifest's segments included.</summary>
-    public IReadOnlyList<KeyValuePair<string, string>> Headers { get; init; } = [];
-
     /// <summary>
     /// The <c>icy-*</c> headers of the reply that <see cref="Data"/> is the body of. With <c>icy-metaint</c> among them,
     /// the body has titles woven in, which the engine takes out; it must then be handed over from its very first byte.
@@ -46,7 +43,7 @@ internal sealed record MediaInput
     /// <summary>How long a server may stay silent on the connections that FFmpeg makes itself, as it does for DASH and RTMP.</summary>
     public TimeSpan NetworkTimeout { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>Opens an HTTP(S) URL that the media refers to, with <see cref="Headers"/>, as a stream like <see cref="Data"/>.</summary>
+    /// <summary>Opens an HTTP(S) URL that the media refers to, with its request headers, as a stream like <see cref="Data"/>.</summary>
     /// <remarks>Blocks until the reply starts, and throws <see cref="IOException"/> with a message for users.</remarks>
     public required Func<string, CancellationToken, OpenedResource> OpenHttp { get; init; }
 

@@ -157,7 +157,7 @@ internal sealed class Interpreter : IDisposable
         // The error is made now, while the caller's line is on the stack.
         var (scope, promise, place) = (Scope, Engine.Advanced.RegisterPromise(), Engine.Intrinsics.Error.Construct(""));
         var loop = SynchronizationContext.Current!;
-        _ = task.ContinueWith(_ => loop.Post(_ => Background(scope, Settle), null), TaskScheduler.Default);
+        _ = task.ContinueWith(_ => loop.Post(_ => Background(scope, Settle), null), CancellationToken.None, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
         return promise.Promise;
 
         void Settle()

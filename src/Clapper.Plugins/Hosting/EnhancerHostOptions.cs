@@ -29,7 +29,7 @@ public sealed class EnhancerHostOptions
             .. Folders("CLAPPER_ENHANCERS_EXTRA_PATH"),
             .. Folders("CLAPPER_ENHANCERS_PATH") is { Length: > 0 } replaced
                 ? replaced
-                : [Path.Join(DataFolder, "enhancers"), StockFolder],
+                : [UserFolder, StockFolder],
         ];
     }
 
@@ -68,6 +68,16 @@ public sealed class EnhancerHostOptions
 
     /// <summary>Holds Clapper.Worker.dll and the runtimes that it loads.</summary>
     internal string WorkerFolder { get; set; } = AppContext.BaseDirectory;
+
+    internal string UserFolder => Path.Join(DataFolder, "enhancers");
+
+    internal IClock Clock { get; set; } = new SystemClock();
+
+    /// <summary>Makes what answers the host's HTTP requests in place of the network.</summary>
+    internal Func<HttpMessageHandler>? MakeHttpHandler { get; set; }
+
+    /// <summary>Variables that workers get on top of this process's own.</summary>
+    internal Dictionary<string, string> WorkerEnvironment { get; } = [];
 
     internal string? CacheFolderOf(string module) => CacheFolder is null ? null : Path.Join(CacheFolder, "enhancers", module);
 

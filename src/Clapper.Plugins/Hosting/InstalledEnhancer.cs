@@ -85,7 +85,7 @@ internal sealed class InstalledEnhancer(Manifest manifest, EnhancerRuntime runti
             next = Launch(newManifest, newRuntime);
         }
 
-        var trial = new RunningInstance(next.Code, services.Options.Limits.CallbackTime, _ => { });
+        var trial = new RunningInstance(next.Code, services.Options.Limits.CallbackTime, _ => { }) { Context = { IsTrial = true } };
         try
         {
             await (onlyDependency

@@ -40,7 +40,7 @@ internal static class Launcher
 
     /// <exception cref="ScriptException">A worker could not be started.</exception>
     public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, EnhancerHostOptions options, IModuleHost host) =>
-        plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime, options.WorkerFolder), source, host) : new LocalSession(runtime, source, host);
+        plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime, options.WorkerFolder), options.WorkerEnvironment, source, host) : new LocalSession(runtime, source, host);
 
     // Only an assembly can hold the classes of several modules.
     private static string CodeName(Manifest manifest) =>

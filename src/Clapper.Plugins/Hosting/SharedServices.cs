@@ -6,7 +6,7 @@ namespace Clapper.Plugins;
 internal sealed class SharedServices(EnhancerHostOptions options, Reporter reporter) : IDisposable
 {
     private readonly ConcurrentDictionary<string, EnhancerStore> _stores = [];
-    private readonly Lazy<HttpTransport> _http = new(() => new HttpTransport(options.Limits));
+    private readonly Lazy<HttpTransport> _http = new(() => new HttpTransport(options.Limits, options.MakeHttpHandler?.Invoke()));
 
     public EnhancerHostOptions Options => options;
 

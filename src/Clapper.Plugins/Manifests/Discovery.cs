@@ -42,8 +42,9 @@ internal sealed class Discovery(EnhancerHostOptions options)
     /// <summary>A search folder's entries that are folders, in a fixed order so that duplicates always resolve alike.</summary>
     public static IEnumerable<string> SubfoldersOf(string folder) => List(folder, Directory.GetDirectories);
 
-    public static IEnumerable<string> ManifestsIn(string folder) =>
-        List(folder, Directory.GetFiles).Where(path => path.EndsWith(Extension, StringComparison.Ordinal));
+    public static IEnumerable<string> FilesIn(string folder) => List(folder, Directory.GetFiles);
+
+    public static IEnumerable<string> ManifestsIn(string folder) => FilesIn(folder).Where(path => path.EndsWith(Extension, StringComparison.Ordinal));
 
     private static IEnumerable<string> List(string folder, Func<string, string[]> list)
     {
@@ -58,7 +59,7 @@ internal sealed class Discovery(EnhancerHostOptions options)
         }
     }
 
-    private static string? WhyUnsupported(Manifest manifest) => manifest.Loader switch
+    public static string? WhyUnsupported(Manifest manifest) => manifest.Loader switch
     {
         "lua5.1" => "Lua enhancers are not supported; port it to JavaScript, Python or C#",
         var loader when loader == "c" || (string.IsNullOrEmpty(manifest.Text("Loader"))
@@ -68,7 +69,8 @@ internal sealed class Discovery(EnhancerHostOptions options)
         _ => null,
     };
 
-    private Manifest Read(string path)
+    /// <exception cref="ManifestException">It cannot be read, or is not valid.</exception>
+    public Manifest Read(string path)
     {
         try
         {

@@ -31,7 +31,13 @@ internal sealed class KeyFile
 
     public IReadOnlyList<(int Line, string Cause)> Errors => _errors;
 
+    /// <summary>Every pair, in order, repeated keys too.</summary>
+    public IReadOnlyList<Entry> Entries => _entries;
+
     public bool HasGroup(string group) => _groupEnds.ContainsKey(group);
+
+    /// <summary>The line of a group's first header.</summary>
+    public int LineOf(string group) => _lines.FindIndex(line => Trim(line) == ToBytes($"[{group}]")) + 1;
 
     /// <summary>The group's pairs. Of a repeated key, the last counts.</summary>
     public Dictionary<string, Entry> Group(string group)

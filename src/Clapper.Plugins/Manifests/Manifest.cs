@@ -3,6 +3,10 @@ namespace Clapper.Plugins;
 /// <summary>A manifest could not be read. The message starts with its path and, where there is one, the line.</summary>
 internal sealed class ManifestException(string path, int? line, string cause) : Exception($"{path}{(line is null ? "" : $":{line}")}: {cause}")
 {
+    public int? Line => line;
+
+    public string Cause => cause;
+
     /// <summary>The module that the file names, if it got that far.</summary>
     public string? Module { get; init; }
 }
@@ -115,7 +119,9 @@ internal sealed class Manifest
     };
 
     /// <summary>An error on the line of a key.</summary>
-    public ManifestException Error(string key, string cause) => ErrorAt(_keys.GetValueOrDefault(key)?.Line, cause);
+    public ManifestException Error(string key, string cause) => ErrorAt(LineOf(key), cause);
+
+    public int? LineOf(string key) => _keys.GetValueOrDefault(key)?.Line;
 
     private ManifestException ErrorAt(int? line, string cause) => new(Path, line, cause) { Module = Text("Module") };
 

@@ -19,7 +19,8 @@ internal sealed record HttpCall(string Method, string Url, IReadOnlyList<KeyValu
 }
 
 /// <summary>The host's one HTTP client. It follows redirects itself, to keep credentials with the origin they were meant for.</summary>
-internal sealed class HttpTransport(EnhancerLimits limits) : IDisposable
+/// <param name="handler">Takes the place of the network.</param>
+internal sealed class HttpTransport(EnhancerLimits limits, HttpMessageHandler? handler = null) : IDisposable
 {
     private const int MaxRedirects = 20;
     private static readonly string s_userAgent = $"Clapper.Plugins/{typeof(HttpTransport).Assembly.GetName().Version!.ToString(2)}";
@@ -27,7 +28,7 @@ internal sealed class HttpTransport(EnhancerLimits limits) : IDisposable
     // A header's name is all there is to go by, and sites invent their own.
     private static readonly string[] s_credentialWords = ["auth", "cookie", "token", "key", "secret", "session", "password", "signature", "credential"];
 
-    private readonly HttpMessageInvoker _client = new(new SocketsHttpHandler
+    private readonly HttpMessageInvoker _client = new(handler ?? new SocketsHttpHandler
     {
         AllowAutoRedirect = false,
         UseCookies = false,

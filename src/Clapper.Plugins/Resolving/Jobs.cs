@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Clapper.Plugins;
 
 /// <summary>A harvest, with the enhancer that made it and its place in the cache.</summary>
@@ -8,6 +10,8 @@ internal sealed class Jobs(SharedServices services)
 {
     // The end of the last job for each enhancer and URI. The next waits for it, and may then find the cache filled.
     private readonly Dictionary<(string Module, string Uri), Task> _lines = [];
+
+    public IResolveObserver? Observer { get; set; }
 
     /// <returns>Null when the enhancer is not allowed.</returns>
     /// <exception cref="EnhancerException">It failed.</exception>
@@ -69,17 +73,21 @@ internal sealed class Jobs(SharedServices services)
     private async Task<T?> AnnouncingAsync<T>(EnhancerProxy proxy, Func<LoadOutcome, Task<T>> job, CancellationToken cancellation)
         where T : class
     {
+        var start = Stopwatch.GetTimestamp();
         try
         {
-            return proxy.ExplicitlyAllowed != false
+            var result = proxy.ExplicitlyAllowed != false
                 && await proxy.Enhancer.DescribeAsync(cancellation).ConfigureAwait(false) is var outcome
                 && (proxy.ExplicitlyAllowed ?? EnhancerProxy.AllowedByDefault(outcome.Description!))
                 ? await job(outcome).ConfigureAwait(false)
                 : null;
+            Observer?.Tried(proxy, result, Stopwatch.GetElapsedTime(start));
+            return result;
         }
         catch (EnhancerException error)
         {
             cancellation.ThrowIfCancellationRequested();
+            Observer?.Tried(proxy, error, Stopwatch.GetElapsedTime(start));
             services.Reporter.Announce(error);
             throw;
         }

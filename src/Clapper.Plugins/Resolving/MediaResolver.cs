@@ -9,7 +9,11 @@ internal sealed record Opened<T>(T Result, IReadOnlyList<Extraction> Extractions
 /// <summary>Turns URIs into media: it extracts, sniffs and parses. It needs no player, and is safe to use from any thread.</summary>
 public sealed class MediaResolver
 {
-    private const string InMemory = "data:,";
+    internal const string InMemory = "data:,";
+    internal const string LinkType = "text/x-uri";
+    internal const string ListType = "text/uri-list";
+    internal const string ClapsType = "text/clapper-claps";
+    internal const string PlaylistType = "application/clapper-playlist";
 
     private readonly EnhancerProxyList _proxies;
     private readonly SharedServices _services;
@@ -25,6 +29,8 @@ public sealed class MediaResolver
         _jobs = new(_services);
         _opener = new(proxies, _services, _jobs);
     }
+
+    internal IResolveObserver? Observer { get => _jobs.Observer; init => _jobs.Observer = value; }
 
     /// <summary>What an item stands for: itself, what its extractor found, or its playlist's entries. The item is not changed.</summary>
     /// <param name="recursive">Whether to open the entries too, and theirs, until only media is left.</param>
@@ -165,6 +171,7 @@ public sealed class MediaResolver
     private async Task<Step> StepAsync(MediaItem item, string uri, bool openLinks, CancellationToken cancellation, Action<Extraction>? extracted = null)
     {
         var (chain, normal) = (item.Provenance, UriText.Parse(uri).WithoutDotSegments().ToString());
+        Observer?.Extracting(normal);
         var (extraction, attempts) = await Attempts.FirstAsync(
             _proxies.Matching(normal), proxy => _jobs.ExtractAsync(proxy, normal, cancellation), _services.Reporter).ConfigureAwait(false);
         if (extraction is null)
@@ -198,9 +205,9 @@ public sealed class MediaResolver
         // An extractor is code that the user installed, so it may name local files whatever URI it was given.
         var harvest = extraction.Harvest;
         chain = new(chain, uri, FromNetwork: false, harvest.Headers, HeaderOrigin: null);
-        switch (harvest.MediaType!.Split(';')[0].Trim().ToLowerInvariant())
+        switch (harvest.BareType)
         {
-            case "text/x-uri":
+            case LinkType:
                 var link = LinkOf(extraction, Encoding.UTF8.GetString(harvest.Data.Span).Trim());
                 try
                 {
@@ -211,9 +218,9 @@ public sealed class MediaResolver
                     throw MediaException.About(link, error);
                 }
 
-            case "text/uri-list" or "text/clapper-claps":
+            case ListType or ClapsType:
                 return new(uri) { Entries = _opener.Collect(InMemory, chain, playlist => UriList.Parse(harvest.Data.Span, playlist, InMemory, cancellation)) };
-            case "application/clapper-playlist":
+            case PlaylistType:
                 var (parsed, attempts) = await Attempts.FirstAsync(
                     [extraction.Proxy], proxy => _jobs.ParseAsync(proxy, InMemory, harvest.Data, cancellation), _services.Reporter).ConfigureAwait(false);
                 return new(uri) { Entries = attempts.Count > 0 ? throw MediaException.OfAttempts(attempts) : _opener.Admit(parsed ?? [], InMemory, chain) };

@@ -44,7 +44,6 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
     public MediaInput Input(string uri, IReadOnlyList<KeyValuePair<string, string>> headers) => new()
     {
         Uri = uri,
-        Headers = headers,
         NetworkOnly = true,
         NetworkTimeout = services.Options.Limits.NetworkTime,
         OpenHttp = (url, cancellation) => HttpMediaStream.OpenAsync(services.Http, url, headers, cancellation).GetAwaiter().GetResult(),
@@ -162,6 +161,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
         string uri, OpenedResource resource, SniffWindow window, IReadOnlyList<KeyValuePair<string, string>> headers, Provenance? chain, CancellationToken cancellation)
     {
         var path = UriText.Parse(resource.Uri).Path;
+        jobs.Observer?.Sniffed(uri, [path, UriText.Parse(uri).Path], window);
         var allowed = proxies.Where(proxy => proxy.ExplicitlyAllowed != false).ToList();
         var parsers = allowed.Where(proxy => proxy.Enhancer.Rules.MatchesSignature(window))
             .Union(allowed.Where(proxy => proxy.Enhancer.Rules.MatchesExtension(path, window) || proxy.Enhancer.Rules.MatchesExtension(UriText.Parse(uri).Path, window)))

@@ -76,7 +76,7 @@ internal sealed class EnhancerDescription
 
             if (declared.Keys.Except(s_propertyKeys).FirstOrDefault() is { } unknown)
             {
-                throw new ArgumentException($"'{unknown}' is unknown; use {string.Join(", ", s_propertyKeys[1..])}");
+                throw new ArgumentException($"'{unknown}' is unknown; {Spelling.Suggest(unknown, s_propertyKeys[1..])}");
             }
 
             var typeName = declared.GetValueOrDefault("type") as string ?? (declared.ContainsKey("values") ? "enum" : declared.GetValueOrDefault("default") switch

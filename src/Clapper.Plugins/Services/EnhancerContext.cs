@@ -9,7 +9,7 @@ namespace Clapper.Plugins;
 internal sealed class EnhancerContext(LoadedEnhancer code, int instance, TimeSpan limit, Action<EnhancerException> failed) : IEnhancerContext
 {
     private readonly CancellationTokenSource _stopped = new();
-    private readonly TimerSchedule _timers = new();
+    private readonly TimerSchedule _timers = new(code.Services.Options.Clock);
     private volatile ReactableHub? _hub;
 
     public string ModuleName => code.Manifest.Module;
@@ -24,10 +24,13 @@ internal sealed class EnhancerContext(LoadedEnhancer code, int instance, TimeSpa
 
     public IPlayer? Player => _hub?.Player;
 
-    private ReactableHub Hub => Target ?? throw new InvalidOperationException("only a running Reactable can do this");
+    private ReactableHub? Hub => Target ?? (IsTrial ? null : throw new InvalidOperationException("only a running Reactable can do this"));
 
     /// <summary>The player that a Reactable is being made for. Its services work from the constructor on, but for <see cref="Player"/>.</summary>
     public ReactableHub? Target { get; set; }
+
+    /// <summary>Whether its instance is made only to be looked at, so that what a Reactable's constructor asks of a player does nothing.</summary>
+    public bool IsTrial { get; set; } = instance == IEnhancerSession.ModuleInstance;
 
     /// <summary>Lets the instance see its player.</summary>
     public void Attach() => _hub = Target;
@@ -63,7 +66,7 @@ internal sealed class EnhancerContext(LoadedEnhancer code, int instance, TimeSpa
     public void ShowText(string text, TimeSpan? duration = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        Hub.ShowText(code.Services.Reporter.Redact(text), duration < TimeSpan.Zero
+        Hub?.ShowText(code.Services.Reporter.Redact(text), duration < TimeSpan.Zero
             ? throw new ArgumentOutOfRangeException(nameof(duration), "the duration cannot be negative")
             : duration ?? TimeSpan.FromSeconds(2));
     }
@@ -71,11 +74,11 @@ internal sealed class EnhancerContext(LoadedEnhancer code, int instance, TimeSpa
     public IEnhancerHandle RegisterAction(string name, Action callback, string? key = null)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        return Hub.Actions.Add(ModuleName, name, key, Bind(callback, $"the action '{name}'"), _stopped.Token);
+        return (Hub?.Actions ?? new()).Add(ModuleName, name, key, Bind(callback, $"the action '{name}'"), _stopped.Token);
     }
 
     public void PostMessage(string name, IReadOnlyDictionary<string, object?>? fields = null, MessageDestination destination = MessageDestination.Reactables) =>
-        Hub.Player.PostMessage(new Message(name, fields, ModuleName), destination);
+        Hub?.Player.PostMessage(new Message(name, fields, ModuleName), destination);
 
     public void ReportError(string message) => code.Report(code.Error(message));
 

@@ -1,24 +1,18 @@
-using System.Diagnostics;
-
 namespace Clapper.Plugins;
 
 /// <summary>One instance's timers. Those that are due together start in the order they were set, as scripts expect.</summary>
-internal sealed class TimerSchedule : IDisposable
+internal sealed class TimerSchedule(IClock clock) : IDisposable
 {
     // Timers live in the player, beyond the reach of a worker's memory limit.
     private const int MaxTimers = 10_000;
-    private static readonly TimeSpan s_longestWait = TimeSpan.FromDays(1);
     private static readonly TimeSpan s_shortestInterval = TimeSpan.FromMilliseconds(1);
 
     private readonly Lock _gate = new();
-    private readonly long _start = Stopwatch.GetTimestamp();
     private readonly HashSet<Entry> _live = [];
     private readonly SortedSet<Entry> _waiting = new(Comparer<Entry>.Create((a, b) => a.Order.CompareTo(b.Order)));
-    private Timer? _timer;
+    private IAlarm? _alarm;
     private long _sequence;
     private bool _disposed;
-
-    private TimeSpan Now => Stopwatch.GetElapsedTime(_start);
 
     /// <param name="callback">Is disposed when the timer is over.</param>
     public IEnhancerHandle Add(TimeSpan delay, bool repeat, IScriptCallback callback)
@@ -53,14 +47,14 @@ internal sealed class TimerSchedule : IDisposable
         lock (_gate)
         {
             _disposed = true;
-            _timer?.Dispose();
+            _alarm?.Dispose();
             _live.ToList().ForEach(entry => entry.Cancel());
         }
     }
 
     private void Enqueue(Entry entry, TimeSpan delay)
     {
-        entry.Order = (Now + delay, ++_sequence);
+        entry.Order = (clock.Now + delay, ++_sequence);
         _waiting.Add(entry);
         Arm();
     }
@@ -69,22 +63,23 @@ internal sealed class TimerSchedule : IDisposable
     {
         if (_waiting.Min is { } next && !_disposed)
         {
-            var wait = Math.Ceiling((next.Order.Due - Now).TotalMilliseconds);
-            (_timer ??= new Timer(_ => Fire())).Change((long)Math.Clamp(wait, 0, s_longestWait.TotalMilliseconds), Timeout.Infinite);
+            (_alarm ??= clock.NewAlarm(FireAsync)).Set(next.Order.Due);
         }
     }
 
-    private void Fire()
+    private Task FireAsync()
     {
         lock (_gate)
         {
-            for (var now = Now; _waiting.Min is { } entry && entry.Order.Due <= now;)
+            List<Task> runs = [];
+            for (var now = clock.Now; _waiting.Min is { } entry && entry.Order.Due <= now;)
             {
                 _waiting.Remove(entry);
-                _ = RunAsync(entry);
+                runs.Add(RunAsync(entry));
             }
 
             Arm();
+            return Task.WhenAll(runs);
         }
     }
 

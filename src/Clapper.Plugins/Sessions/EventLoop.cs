@@ -25,6 +25,18 @@ internal sealed class EventLoop
         }
     }
 
+    /// <summary>Runs work once the loop has nothing else left to do.</summary>
+    public void PostWhenIdle(Action work) => Post(() =>
+    {
+        bool idle;
+        lock (_work)
+        {
+            idle = _work.Count == 0;
+        }
+
+        (idle ? work : () => PostWhenIdle(work))();
+    });
+
     /// <summary>Ends the thread after the work that is already posted.</summary>
     public void Stop()
     {

@@ -9,6 +9,7 @@ internal sealed class LocalSession(EnhancerRuntime runtime, ModuleSource source,
     private readonly ConcurrentDictionary<int, Slot> _slots = [];
     private volatile IEnhancerModule? _module;
     private volatile bool _closed;
+    private int _openCalls;
 
     public Task PrepareAsync() => Run(IEnhancerSession.ModuleInstance, () => _module = runtime.Prepare(source, host));
 
@@ -23,7 +24,27 @@ internal sealed class LocalSession(EnhancerRuntime runtime, ModuleSource source,
     public Task SetPropertyAsync(int instance, string name, object? value) => Run(instance, () => _slots[instance].Instance!.SetProperty(name, value));
 
     public Task<object?> CallAsync(int instance, string method, List<object?> arguments, CancellationToken cancellation) =>
-        RunAsync(instance, () => _slots[instance].Instance!.CallAsync(method, arguments, cancellation));
+        RunAsync(instance, async () =>
+        {
+            Interlocked.Increment(ref _openCalls);
+            try
+            {
+                return await _slots[instance].Instance!.CallAsync(method, arguments, cancellation).ConfigureAwait(true);
+            }
+            finally
+            {
+                Interlocked.Decrement(ref _openCalls);
+            }
+        });
+
+    /// <summary>For an engine with one thread: ends when that has nothing to do.</summary>
+    /// <returns>Whether a call is still open, and so is waiting for something outside the engine.</returns>
+    public Task<bool> WaitIdleAsync()
+    {
+        var idle = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
+        _moduleLoop.PostWhenIdle(() => idle.SetResult(_openCalls > 0));
+        return idle.Task;
+    }
 
     public IScriptCallback Bind(int instance, Action callback) => new Callback(this, instance, callback);
 

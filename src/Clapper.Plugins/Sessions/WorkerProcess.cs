@@ -31,7 +31,7 @@ internal sealed class WorkerProcess
     private bool _closing;
 
     /// <exception cref="ScriptException">The program could not be started.</exception>
-    public WorkerProcess(IReadOnlyList<string> command, ModuleSource source, IModuleHost host)
+    public WorkerProcess(IReadOnlyList<string> command, IReadOnlyDictionary<string, string> environment, ModuleSource source, IModuleHost host)
     {
         _host = host;
         var start = new ProcessStartInfo(command[0], command.Skip(1))
@@ -46,6 +46,11 @@ internal sealed class WorkerProcess
         // The diagnostics port would leave sockets behind in the temporary folder each time a worker is killed.
         start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
         start.Environment["DOTNET_GCHeapHardLimit"] = $"0x{source.Limits.MemoryBytes:x}";
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
         lock (s_starting)
         {
             _toWorker = new(PipeDirection.Out, HandleInheritability.Inheritable);

@@ -13,11 +13,11 @@ internal sealed class WorkerSession : IEnhancerSession
     private readonly Connection _connection;
 
     /// <exception cref="ScriptException">The worker could not be started.</exception>
-    public WorkerSession(IReadOnlyList<string> command, ModuleSource source, IModuleHost host)
+    public WorkerSession(IReadOnlyList<string> command, IReadOnlyDictionary<string, string> environment, ModuleSource source, IModuleHost host)
     {
         _source = source;
         _host = host;
-        _process = new WorkerProcess(command, source, host);
+        _process = new WorkerProcess(command, environment, source, host);
         _objects = new ExportedObjects(id => new RemoteFunction(this, id).Invoke);
         _connection = new Connection(_process.Send, _objects);
         _process.Listen(input => _connection.Listen(input, source.Limits.DataBytes + FrameAllowance, ServeAsync));

@@ -63,7 +63,7 @@ internal static class AtomicFile
     }
 
     // .NET can only try for a lock, not wait for it. The system frees the lock when its holder dies.
-    private static FileStream Lock(string path)
+    public static FileStream Lock(string path)
     {
         const int WouldBlock = 11;
         var start = Stopwatch.GetTimestamp();

@@ -65,7 +65,6 @@ internal sealed class Server : IDisposable
     {
         Uri = uri,
         Data = data,
-        Headers = [Token],
         NetworkOnly = true,
         OpenHttp = (url, cancellation) => Fetch(url, seekable, cancellation),
     };
