@@ -113,7 +113,7 @@ public sealed class CommandLineTests : IDisposable
             using var player = new Command(_home, ["play", "--idle", "--events", .. Command.Quietly, item]);
             await player.EventAsync("queue_ended");
             var maps = await File.ReadAllTextAsync($"/proc/{player.Id}/maps");
-            return new[] { "Jint", "IronPython", "Microsoft.CodeAnalysis", "AngleSharp" }.Where(name => maps.Contains($"/{name}.dll"));
+            return new[] { "Jint", "IronPython", "Microsoft.CodeAnalysis", "AngleSharp", "Spectre.Console" }.Where(name => maps.Contains($"/{name}.dll"));
         }
     }
 

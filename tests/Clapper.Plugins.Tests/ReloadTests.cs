@@ -32,6 +32,22 @@ public sealed class ReloadTests
         Assert.Equal("two", await app.TitleAsync("counter://b"));
     }
 
+    [Fact]
+    public async Task A_constructor_that_registers_an_action_can_be_reloaded()
+    {
+        const string Source = "export default class { constructor() { this.registerAction('one', () => {}); } playerAttached() { this.showText('one'); } }";
+        await using var app = new Application(options => options.Watch = true);
+        app.Home.Add(Language.JavaScript, "a", Source);
+        app.Enable("a");
+        app.Player.Volume = 0.5;
+        await app.Events.NextAsync(name => name == "text one");
+
+        app.Home.Save(Language.JavaScript, "a", Source.Replace("one", "two"));
+
+        await app.Events.NextAsync(name => name == "text two");
+        Assert.Equal("two", Assert.Single(app.Player.Actions).Name);
+    }
+
     [Theory]
     [MemberData(nameof(Languages))]
     public async Task A_call_in_flight_finishes_on_the_old_version(Language language)

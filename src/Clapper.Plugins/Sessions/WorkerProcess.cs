@@ -90,8 +90,12 @@ internal sealed class WorkerProcess
     {
         var worker = Path.Join(folder, "Clapper.Worker.dll");
         var dotnet = Path.GetFullPath(Path.Join(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+
+        // An application that is built for no one platform keeps libraries in a runtimes folder, which only its list of dependencies leads to.
+        string[] dependencies = Directory.Exists(Path.Join(folder, "runtimes")) && AppContext.GetData("APP_CONTEXT_DEPS_FILES") is string files
+            && files.Split(';')[0] is var own && Links.IsInside(own, folder) ? ["exec", "--depsfile", own] : [];
         return File.Exists(worker)
-            ? [File.Exists(dotnet) ? dotnet : "dotnet", worker, runtime.GetType().AssemblyQualifiedName!]
+            ? [File.Exists(dotnet) ? dotnet : "dotnet", .. dependencies, worker, runtime.GetType().AssemblyQualifiedName!]
             : throw new ScriptException($"it runs in a worker process, but {worker} is missing: the application must reference Clapper.Worker");
     }
 
