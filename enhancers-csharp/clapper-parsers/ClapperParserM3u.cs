@@ -5,6 +5,8 @@ namespace Clapper.Stock;
 /// <summary>M3U, with the directives of IPTV lists, VLC and Kodi.</summary>
 internal sealed class ClapperParserM3u : TextParser
 {
+    private const string Info = "#EXTINF:";
+
     private static readonly Dictionary<string, string> s_headerOptions = new(StringComparer.OrdinalIgnoreCase)
     {
         ["http-user-agent"] = "User-Agent",
@@ -76,6 +78,14 @@ internal sealed class ClapperParserM3u : TextParser
 
     private void Follow(string line, Locator locator)
     {
+        // Nearly every directive is a length and a title, with no attributes.
+        if (line.StartsWith(Info, StringComparison.Ordinal) && line.AsSpan(Info.Length) is var info && info.IndexOf(',') is > 0 and var comma
+            && !info.Contains('=') && !info[..comma].ContainsAny(' ', '\t') && !info[comma..].Contains("tvg-", StringComparison.Ordinal))
+        {
+            _described = Tags.Empty.With(TagNames.Title, info[(comma + 1)..].ToString()).With(TagNames.Duration, Values.Length(info[..comma]));
+            return;
+        }
+
         var (directive, value) = line.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var rest] ? (name.ToUpperInvariant(), rest) : ("", "");
         switch (directive)
         {
@@ -158,7 +168,7 @@ internal sealed class ClapperParserM3u : TextParser
     /// <summary>Kodi's <c>url|Name=value&amp;Name=value</c>.</summary>
     private string TakeHeaders(string entry)
     {
-        if (!entry.StartsWith("http", StringComparison.OrdinalIgnoreCase) || entry.Split('|', 2) is not [var url, var options]
+        if (!entry.Contains('|', StringComparison.Ordinal) || !entry.StartsWith("http", StringComparison.OrdinalIgnoreCase) || entry.Split('|', 2) is not [var url, var options]
             || options.Split('=')[0] is var first && (first == options || !first.All(c => char.IsAsciiLetter(c) || c == '-')))
         {
             return entry;

@@ -1,5 +1,12 @@
 using Clapper.Cli;
+using Clapper.Playback;
 using Clapper.Plugins;
+
+// Before all else, since it takes as long as the rest of the start.
+if (ClapperCommand.NameIn(args) is "play" or "probe")
+{
+    PlaybackEngine.Preload();
+}
 
 var terminal = new Terminal();
 var root = new ClapperCommand(terminal);

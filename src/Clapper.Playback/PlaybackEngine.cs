@@ -102,8 +102,8 @@ internal sealed class PlaybackEngine(IAudioSink audio, IVideoSink video, bool un
 
     private Settings Now => _outputs.Settings;
 
-    /// <summary>Loads FFmpeg now, so that opening need not. If that fails, opening says why.</summary>
-    public static void Preload() => _ = FFmpegLibrary.Problem;
+    /// <summary>Starts to load FFmpeg, on a thread of its own, so that opening need not. If that fails, opening says why.</summary>
+    public static void Preload() => BlockingWork.Start(() => _ = FFmpegLibrary.Problem);
 
     /// <summary>For the sessions that follow. All those before must have been disposed.</summary>
     public void UseSinks(IAudioSink audioSink, IVideoSink videoSink) => _outputs.Use(audioSink, videoSink);

@@ -28,6 +28,8 @@ internal sealed class Reporter(IPlaybackListener? listener, ILogger logger)
         }
     }
 
+    public void Debug(string message) => logger.LogDebug("{Message}", message);
+
     public void Warn(string message)
     {
         logger.LogWarning("{Message}", message);

@@ -11,6 +11,8 @@ public sealed class CSharpRuntime : EnhancerRuntime
 
     internal override LaunchPlan Plan(Manifest manifest, ModuleSource source, EnhancerHostOptions options, Action<string> track) => new("Roslyn", Isolated: true);
 
+    internal override void WarmUp() => ScriptCompiler.WarmUp();
+
     internal override IEnhancerModule Prepare(ModuleSource source, IModuleHost host)
     {
         var script = CompiledScript.ReadCached(source, host) ?? ScriptCompiler.Compile(source, host).Cache(source);

@@ -13,17 +13,36 @@ internal static class ScriptCompiler
     private static readonly string[] s_implicitUsings =
         ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
 
+    // Roslyn keeps what it has read of a reference for as long as that lives.
+    private static readonly Lazy<List<PortableExecutableReference>> s_shared =
+        new(() => [.. FrameworkAssemblies().Append(typeof(IEnhancer).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path))]);
+
     /// <exception cref="ScriptException">It does not compile. The first error is given, with its file and line.</exception>
-    public static CompiledScript Compile(ModuleSource source, IModuleHost host)
+    public static CompiledScript Compile(ModuleSource source, IModuleHost host) => Compile(source, new ScriptFiles(source.CodeFile, host));
+
+    /// <summary>Compiles a script with the usual ingredients, so that the next finds Roslyn loaded and the framework's symbols read.</summary>
+    public static void WarmUp() => Compile(new("warm", "/", "/warm.cs", [], null, new()), new ScriptFiles("/warm.cs", """
+        using Clapper;
+        public sealed class Warm : IExtractable, IReactable
+        {
+            [EnhancerProperty] public string Name { get; set; } = "";
+            public void PlayedItemChanged(MediaItem item) => this.Context.SetTimeout(TimeSpan.FromSeconds(1), () => this.Player.Volume = 1);
+            public async Task ExtractAsync(Uri uri, Harvest harvest, CancellationToken cancellation)
+            {
+                foreach (var line in (await this.Http.GetAsync($"{uri}{Name}")).Text.Split('\n').Where(line => line.Length > 0)) harvest.AddTag("a", line);
+            }
+        }
+        """));
+
+    private static CompiledScript Compile(ModuleSource source, ScriptFiles files)
     {
-        var files = new ScriptFiles(source.CodeFile, host);
         var asScript = !files.NeedsOrdinaryCSharp && (files.HasTopLevelCode || source.CodeFile.EndsWith(".csx", StringComparison.Ordinal));
         var dialect = ScriptFiles.Dialect.WithKind(asScript ? SourceCodeKind.Script : SourceCodeKind.Regular);
         var sources = asScript ? files.Sources : [.. files.Sources, ("implicit usings", string.Concat(s_implicitUsings.Select(name => $"global using {name};")))];
         var compilation = CSharpCompilation.Create(
             source.Module,
             sources.Select(file => CSharpSyntaxTree.ParseText(file.Text, dialect, file.Path, Encoding.UTF8)),
-            FrameworkAssemblies().Append(typeof(IEnhancer).Assembly.Location).Concat(files.References).Select(path => MetadataReference.CreateFromFile(path)),
+            s_shared.Value.Concat(files.References.Select(path => MetadataReference.CreateFromFile(path))),
             new CSharpCompilationOptions(
                 asScript || files.HasTopLevelCode ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
                 usings: asScript ? s_implicitUsings : null,

@@ -14,7 +14,7 @@ internal sealed class ScriptFiles
 {
     public static readonly CSharpParseOptions Dialect = new(LanguageVersion.Latest, kind: SourceCodeKind.Script);
 
-    private readonly IModuleHost _host;
+    private readonly IModuleHost? _host;
 
     /// <exception cref="ScriptException">A file that is named is missing.</exception>
     public ScriptFiles(string main, IModuleHost host)
@@ -22,6 +22,9 @@ internal sealed class ScriptFiles
         _host = host;
         Load(main);
     }
+
+    /// <summary>Text that is in no file.</summary>
+    public ScriptFiles(string path, string text) => Read(path, text);
 
     /// <summary>Each file after those that it loads, with its directives blanked out so that lines keep their numbers.</summary>
     public List<(string Path, string Text)> Sources { get; } = [];
@@ -38,18 +41,21 @@ internal sealed class ScriptFiles
 
     private bool Track(string path)
     {
-        _host.Track(path);
+        _host?.Track(path);
         return Stamps.TryAdd(path, FileStamps.Of(path));
     }
 
     private void Load(string path)
     {
-        if (!Track(path))
+        if (Track(path))
         {
-            return;
+            Read(path, TextDetection.Decode(File.ReadAllBytes(path)));
         }
+    }
 
-        var text = new StringBuilder(TextDetection.Decode(File.ReadAllBytes(path)));
+    private void Read(string path, string content)
+    {
+        var text = new StringBuilder(content);
         var root = CSharpSyntaxTree.ParseText(text.ToString(), Dialect, path).GetCompilationUnitRoot();
         HasTopLevelCode |= root.Members.Any(member => member is GlobalStatementSyntax or FieldDeclarationSyntax or MethodDeclarationSyntax or PropertyDeclarationSyntax);
         NeedsOrdinaryCSharp |= root.Members.Any(member => member is BaseNamespaceDeclarationSyntax

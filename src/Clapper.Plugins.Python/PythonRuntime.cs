@@ -5,6 +5,8 @@ public sealed class PythonRuntime : EnhancerRuntime
 {
     private const string Key = "X-Python";
 
+    private IEnhancerModule? _warm;
+
     public override IReadOnlyList<string> Loaders { get; } = ["python", "python3"];
 
     internal override IEnumerable<string> CodeFiles(string module) => [module + ".py", Path.Join(module, "__init__.py")];
@@ -27,7 +29,9 @@ public sealed class PythonRuntime : EnhancerRuntime
             : new("IronPython", Isolated: true) { Reason = reason };
     }
 
-    internal override IEnhancerModule Prepare(ModuleSource source, IModuleHost host) => new IronModule(source, host);
+    internal override void WarmUp() => _warm = new IronModule();
+
+    internal override IEnhancerModule Prepare(ModuleSource source, IModuleHost host) => ((IronModule?)Interlocked.Exchange(ref _warm, null) ?? new()).Prepare(source, host);
 
     private static string? PinOf(Manifest manifest) => manifest.Choice(Key, "ironpython", "cpython");
 }

@@ -56,6 +56,9 @@ internal sealed class Scene : IDisposable
     /// <summary>Written by the display thread, so that it is not woken for a position that nobody sees.</summary>
     public bool IsBarVisible { get => _barVisible; set => _barVisible = value; }
 
+    /// <summary>How many pictures were replaced before the display thread had got to them.</summary>
+    public int Overtaken { get; private set; }
+
     public Countdown? BarTimer => _barTimer;
 
     public (TimeSpan Position, TimeSpan? Duration) Progress
@@ -89,6 +92,7 @@ internal sealed class Scene : IDisposable
                 return;
             }
 
+            Overtaken += _changed && _hasPicture && picture is not null ? 1 : 0;
             (_hasPicture, _changed) = (picture is not null, true);
             if (picture is not null)
             {

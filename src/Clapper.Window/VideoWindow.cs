@@ -201,6 +201,7 @@ public sealed class VideoWindow : IVideoSink, IWindowEvents
         _disposed = true;
         DisplayThread.Close(_surface);
         _scene.Dispose();
+        _logger.LogDebug("the window dropped {Count} frames that it had no time to draw", _scene.Overtaken);
     }
 
     void IWindowEvents.KeyPressed(string name, bool repeated)

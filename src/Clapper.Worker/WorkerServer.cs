@@ -13,6 +13,7 @@ internal sealed class WorkerServer : IModuleHost
     private readonly Connection _connection;
     private readonly ImportedObjects _objects;
     private readonly Stream _errors = Console.OpenStandardError();
+    private Task _warming = Task.CompletedTask;
     private ModuleSource? _source;
     private LocalSession? _session;
     private RemoteObject? _context;
@@ -69,12 +70,18 @@ internal sealed class WorkerServer : IModuleHost
     {
         switch (method, arguments)
         {
+            case ("warm", []):
+                _warming = Task.Run(WarmUp, CancellationToken.None);
+                return null;
             case ("prepare", [Dictionary<string, object?> source, RemoteObject context]):
                 (_source, _context) = (ModuleSource.FromPlain(source), context);
                 _session = new LocalSession(_runtime, _source, this);
 
                 // The first proxy is slow to make, and the engine's start leaves a core free.
                 _ = Task.Run(() => Context, CancellationToken.None);
+
+                // If warming failed, preparing will, and say why.
+                await _warming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 await _session.PrepareAsync().ConfigureAwait(false);
                 return null;
             case ("load", []):
@@ -98,6 +105,15 @@ internal sealed class WorkerServer : IModuleHost
                 return null;
             default:
                 throw new ScriptException($"the worker knows no request '{method}' with these arguments");
+        }
+    }
+
+    private void WarmUp()
+    {
+        _runtime.WarmUp();
+        foreach (var type in ApiCatalog.Types.Where(type => type.ClrType.IsInterface))
+        {
+            System.Reflection.DispatchProxy.Create(type.ClrType, typeof(InterfaceProxy));
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
 
     // Each folder is listed once, so that no entry costs a call to the system.
     private readonly Dictionary<string, ILookup<string, string>> _listings = [];
+    private string? _missing;
 
     /// <summary>An entry of a format that holds paths, in which <c>#</c> and <c>?</c> are letters like any other.</summary>
     /// <param name="anyRip">Whether a file of the same name in another audio format will do.</param>
@@ -89,10 +90,19 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
             return uri;
         }
 
-        var path = Uri.UnescapeDataString(uri["file://".Length..]);
+        // Neighbours mostly share their folder. If that is missing, so are they.
+        var place = uri.AsSpan(0, uri.LastIndexOf('/'));
+        if (!anyRip && place.SequenceEqual(_missing))
+        {
+            return uri;
+        }
+
+        var path = Uri.UnescapeDataString(uri.AsSpan("file://".Length));
         var names = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
         var isForeign = path is ['/', _, ':', ..] || !path.StartsWith('/');
-        var found = isForeign ? null : Find("/", names, anyRip);
+        var folder = isForeign || names.Length == 0 ? null : Find("/", names.AsSpan(..^1), anyRip: false);
+        var found = folder is null ? null : Find(folder, names.AsSpan(^1..), anyRip);
+        _missing = folder is null && !isForeign ? place.ToString() : _missing;
         for (var skip = 1; found is null && (isForeign || anyRip) && skip < names.Length; skip++)
         {
             found = Find(_folder, names.AsSpan(skip), anyRip);

@@ -10,16 +10,16 @@ internal abstract class TextParser : IPlaylistable
 
     public Task ParseAsync(Uri uri, ReadOnlyMemory<byte> data, Playlist playlist, CancellationToken cancellation)
     {
-        ReadOnlySpan<char> text = Decode(data);
+        var text = Decode(data);
 
         // Editors and downloads pad the end with NULs, or end it with a Ctrl+Z.
-        text = text.TrimEnd("\0\x1A");
-        if (text[..Math.Min(text.Length, HeadLength)].Count('\0') > 2)
+        text = text.TrimEnd('\0', '\x1A');
+        if (text.AsSpan(0, Math.Min(text.Length, HeadLength)).Count('\0') > 2)
         {
             throw new InvalidDataException("it is not text, so it is no playlist");
         }
 
-        foreach (var item in Read(text.ToString(), new Locator(this.Context, uri.AbsoluteUri)))
+        foreach (var item in Read(text, new Locator(this.Context, uri.AbsoluteUri)))
         {
             cancellation.ThrowIfCancellationRequested();
             playlist.Add(item);

@@ -14,10 +14,15 @@ internal static class Values
     public static uint? Whole(string? text) => uint.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
 
     /// <summary>Seconds, or <c>[h:]m:s</c>, with a decimal point or comma.</summary>
-    public static TimeSpan? Time(string? text)
+    public static TimeSpan? Time(ReadOnlySpan<char> text)
     {
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
+        {
+            return whole < MaxSeconds ? TimeSpan.FromSeconds(whole) : null;
+        }
+
         var seconds = 0.0;
-        foreach (var part in (text ?? "").Replace(',', '.').Split(':'))
+        foreach (var part in text.ToString().Replace(',', '.').Split(':'))
         {
             seconds = double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= 0 ? (seconds * 60) + number : double.NaN;
         }
@@ -26,7 +31,7 @@ internal static class Values
     }
 
     /// <summary>Zero and -1 both stand for a length that is not known.</summary>
-    public static TimeSpan? Length(string? text) => Time(text) is { Ticks: > 0 } length ? length : null;
+    public static TimeSpan? Length(ReadOnlySpan<char> text) => Time(text) is { Ticks: > 0 } length ? length : null;
 
     public static string Unquoted(string text) => text is ['"', .. var inner, '"'] ? inner : text;
 }

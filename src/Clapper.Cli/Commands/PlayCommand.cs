@@ -71,7 +71,6 @@ internal sealed class PlayCommand : Command
             throw new UsageException("there is nothing to play: give a path or a URI");
         }
 
-        _ = Task.Run(PlaybackEngine.Preload);
         var logger = _terminal.CreateLogger("Clapper");
         using var interruption = new Interruption();
         using var window = parsed.GetValue(_video) switch

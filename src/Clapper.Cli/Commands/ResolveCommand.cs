@@ -24,18 +24,6 @@ internal sealed class ResolveCommand : Command
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    public static Dictionary<string, object?> Describe(MediaItem item) => new()
-    {
-        ["uri"] = item.Uri,
-        ["title"] = item.GetTag(TagNames.Title),
-        ["duration"] = item.GetTag(TagNames.Duration),
-        ["tags"] = item.Tags,
-        ["markers"] = item.Markers,
-        ["suburi"] = item.SubUri,
-        ["start"] = item.SpanStart,
-        ["end"] = item.SpanEnd,
-    };
-
     private async Task<int> RunAsync(ParseResult parsed)
     {
         var given = parsed.GetValue(_uris)!.Select(OptionValues.Item).ToList();
@@ -68,7 +56,7 @@ internal sealed class ResolveCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            Dictionary<string, object?> output = new() { ["items"] = items.Select(Describe) };
+            Dictionary<string, object?> output = new() { ["items"] = new ItemList(items) };
             if (explanation is not null)
             {
                 output["explain"] = explanation.Fields;

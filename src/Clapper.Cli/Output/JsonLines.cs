@@ -37,7 +37,15 @@ internal sealed class JsonLines(Stream output)
         Write(json, value);
     }
 
-    private static void Write(Utf8JsonWriter json, object? value)
+    public static void FlushIfFull(Utf8JsonWriter json)
+    {
+        if (json.BytesPending > PieceBytes)
+        {
+            json.Flush();
+        }
+    }
+
+    public static void Write(Utf8JsonWriter json, object? value)
     {
         switch (value)
         {
@@ -55,6 +63,12 @@ internal sealed class JsonLines(Stream output)
                 break;
             case null or double:
                 json.WriteNullValue();
+                break;
+            case TimeSpan { Ticks: var ticks } time:
+                Write(json, ticks % TimeSpan.TicksPerSecond == 0 ? ticks / TimeSpan.TicksPerSecond : (object)time.TotalSeconds);
+                break;
+            case ItemList items:
+                items.WriteTo(json);
                 break;
             case byte[] bytes:
                 json.WriteBase64StringValue(bytes);
@@ -74,10 +88,7 @@ internal sealed class JsonLines(Stream output)
                 foreach (var element in list)
                 {
                     Write(json, element);
-                    if (json.BytesPending > PieceBytes)
-                    {
-                        json.Flush();
-                    }
+                    FlushIfFull(json);
                 }
 
                 json.WriteEndArray();

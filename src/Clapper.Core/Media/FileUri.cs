@@ -14,10 +14,15 @@ internal static class FileUri
     /// <summary>Percent-encodes all that a URI's path cannot hold, and <c>%</c> itself.</summary>
     public static string EscapePath(string path)
     {
+        if (IsPlain(path))
+        {
+            return path.Replace(" ", "%20");
+        }
+
         var escaped = new StringBuilder(path.Length + 16);
         foreach (var octet in Encoding.UTF8.GetBytes(path))
         {
-            if (char.IsAsciiLetterOrDigit((char)octet) || "/-._~!$&'()*+,=:@"u8.Contains(octet))
+            if (IsPlain((char)octet))
             {
                 escaped.Append((char)octet);
             }
@@ -63,5 +68,21 @@ internal static class FileUri
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
         var dot = name.LastIndexOf('.');
         return dot > 0 && Encoding.UTF8.GetByteCount(name.AsSpan(dot + 1)) <= 3 ? name[..dot] : name;
+    }
+
+    private static bool IsPlain(char c) => c is (>= 'a' and <= 'z') or (>= '@' and <= 'Z') or (>= '&' and <= ':') or '_' or '~' or '!' or '$' or '=';
+
+    /// <summary>Whether only its spaces need escaping.</summary>
+    private static bool IsPlain(string path)
+    {
+        foreach (var c in path)
+        {
+            if (!IsPlain(c) && c != ' ')
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -13,7 +13,7 @@ internal static class TagValues
         {
             TagNames.Duration => value switch
             {
-                TimeSpan time when time >= TimeSpan.Zero => time,
+                TimeSpan time when time >= TimeSpan.Zero => value,
                 _ when number is >= 0 and < 1e11 => TimeSpan.FromSeconds(number.Value),
                 _ => throw Unsuitable(name, "a time of zero seconds or more"),
             },

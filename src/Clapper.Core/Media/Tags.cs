@@ -23,6 +23,9 @@ public sealed class Tags : IEnumerable<KeyValuePair<string, IReadOnlyList<object
     /// <summary>Every value of a tag; none if it is absent.</summary>
     public IReadOnlyList<object> this[string name] => [.. _pairs.Where(pair => pair.Name == name).Select(pair => pair.Value)];
 
+    /// <summary>In the order they were added, so one tag's values may lie apart.</summary>
+    internal ReadOnlySpan<(string Name, object Value)> Pairs => _pairs;
+
     public bool Contains(string name) => GetFirst(name) is not null;
 
     public object? GetFirst(string name)
@@ -61,7 +64,7 @@ public sealed class Tags : IEnumerable<KeyValuePair<string, IReadOnlyList<object
     public Tags FillGaps(Tags other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (IsEmpty)
+        if (IsEmpty || other.IsEmpty)
         {
             return other.IsEmpty ? this : other;
         }

@@ -9,17 +9,25 @@ internal static unsafe class Av
     public const long NoTime = long.MinValue;
     public const int NotPermitted = -1;
     public const int IoError = -5;
+    public const int Invalid = -22;
+
+    // FFmpeg's own codes are four letters, negated. FFmpeg.AutoGen's are not constants, and reading one would start it.
+    public const int EndOfFile = -('E' | ('O' << 8) | ('F' << 16) | (' ' << 24));
+    public const int Exit = -('E' | ('X' << 8) | ('I' << 16) | ('T' << 24));
+    public const int InvalidData = -('I' | ('N' << 8) | ('D' << 16) | ('A' << 24));
+    public const int OptionNotFound = -(0xF8 | ('O' << 8) | ('P' << 16) | ('T' << 24));
+    public const int ProtocolNotFound = -(0xF8 | ('P' << 8) | ('R' << 16) | ('O' << 24));
 
     // Far beyond any real time, yet small enough that a few such values can be added without overflow.
     private const double MaxTicks = 1L << 60;
 
-    public static readonly int TryAgain = ffmpeg.AVERROR(ffmpeg.EAGAIN);
+    public static readonly int TryAgain = OperatingSystem.IsMacOS() ? -35 : -11;
 
     public static string Describe(int error)
     {
         const int Size = 128;
         var text = stackalloc byte[Size];
-        ffmpeg.av_strerror(error, text, Size);
+        Libav.av_strerror(error, text, Size);
         var message = Marshal.PtrToStringUTF8((nint)text)!;
         return char.ToLowerInvariant(message[0]) + message[1..];
     }
@@ -44,7 +52,7 @@ internal static unsafe class Av
     {
         List<KeyValuePair<string, string>> entries = [];
         AVDictionaryEntry* entry = null;
-        while ((entry = ffmpeg.av_dict_get((AVDictionary*)dictionary, "", entry, ffmpeg.AV_DICT_IGNORE_SUFFIX)) is not null)
+        while ((entry = Libav.av_dict_get((AVDictionary*)dictionary, "", entry, ffmpeg.AV_DICT_IGNORE_SUFFIX)) is not null)
         {
             entries.Add(new(Offsets.Text(entry, Offsets.AVDictionaryEntry.Key)!, Offsets.Text(entry, Offsets.AVDictionaryEntry.Value) ?? ""));
         }

@@ -9,13 +9,13 @@ namespace Clapper.Playback.Interop;
 /// </summary>
 internal sealed unsafe class Codec
 {
-    private readonly FFmpeg.AutoGen.AVCodecParameters* _parameters = Av.Allocated(ffmpeg.avcodec_parameters_alloc());
+    private readonly FFmpeg.AutoGen.AVCodecParameters* _parameters = Av.Allocated(Libav.avcodec_parameters_alloc());
     private readonly (int Width, int Height) _size;
 
     /// <param name="index">The stream's place among those of its kind.</param>
     public Codec(ContainerStream stream, TrackKind kind, int index)
     {
-        Av.Check(ffmpeg.avcodec_parameters_copy(_parameters, stream.Parameters), "read the stream's description");
+        Av.Check(Libav.avcodec_parameters_copy(_parameters, stream.Parameters), "read the stream's description");
         (Kind, Index, Id, Name) = (kind, index, stream.CodecId, stream.CodecName);
         (FrameRate, PixelAspect, Rotation, _size) = (stream.FrameRate, stream.PixelAspect, stream.Rotation, (stream.Width, stream.Height));
         (SampleRate, Channels) = (stream.SampleRate, stream.Channels);
@@ -24,7 +24,7 @@ internal sealed unsafe class Codec
     ~Codec()
     {
         var parameters = _parameters;
-        ffmpeg.avcodec_parameters_free(&parameters);
+        Libav.avcodec_parameters_free(&parameters);
     }
 
     public TrackKind Kind { get; }
@@ -66,12 +66,12 @@ internal sealed unsafe class Codec
     /// <summary>Makes a context, not yet opened, for packets that are timed in ticks.</summary>
     public FFmpeg.AutoGen.AVCodecContext* CreateContext(FFmpeg.AutoGen.AVCodec* implementation)
     {
-        var context = Av.Allocated(ffmpeg.avcodec_alloc_context3(implementation));
-        var result = ffmpeg.avcodec_parameters_to_context(context, _parameters);
+        var context = Av.Allocated(Libav.avcodec_alloc_context3(implementation));
+        var result = Libav.avcodec_parameters_to_context(context, _parameters);
         GC.KeepAlive(this);
         if (result < 0)
         {
-            ffmpeg.avcodec_free_context(&context);
+            Libav.avcodec_free_context(&context);
             Av.Check(result, $"start the {Name} decoder");
         }
 

@@ -28,7 +28,7 @@ internal sealed unsafe class Container : IDisposable
 
     private readonly IContainerIo _io;
     private readonly delegate* unmanaged[Cdecl]<void*, void**, byte*, int, void**, int> _defaultOpen;
-    private FFmpeg.AutoGen.AVFormatContext* _context = Av.Allocated(ffmpeg.avformat_alloc_context());
+    private FFmpeg.AutoGen.AVFormatContext* _context = Av.Allocated(Libav.avformat_alloc_context());
     private GCHandle<Container> _self;
     private void* _input;
     private long _callStart;
@@ -93,7 +93,7 @@ internal sealed unsafe class Container : IDisposable
             Field<nint>(_context, Context.Pb) = (nint)_input;
         }
 
-        var demuxer = format is null ? null : ffmpeg.av_find_input_format(format);
+        var demuxer = format is null ? null : Libav.av_find_input_format(format);
         if (format is not null && demuxer is null)
         {
             return new($"this build of FFmpeg cannot read {format.ToUpperInvariant()}", Unrecognised: false);
@@ -102,24 +102,24 @@ internal sealed unsafe class Container : IDisposable
         AVDictionary* dictionary = null;
         foreach (var (key, value) in options)
         {
-            ffmpeg.av_dict_set(&dictionary, key, value, 0);
+            Libav.av_dict_set(&dictionary, key, value, 0);
         }
 
         // On failure FFmpeg frees the context and sets the pointer to null.
         var context = _context;
-        var result = ffmpeg.avformat_open_input(&context, url, demuxer, &dictionary);
+        var result = Libav.avformat_open_input(&context, url, demuxer, &dictionary);
         _context = context;
-        ffmpeg.av_dict_free(&dictionary);
+        Libav.av_dict_free(&dictionary);
         if (result < 0)
         {
             return new(
-                result == ffmpeg.AVERROR_PROTOCOL_NOT_FOUND ? "FFmpeg does not know this kind of address" : Av.Describe(result),
-                result == ffmpeg.AVERROR_INVALIDDATA || result == ffmpeg.AVERROR_EOF || result == ffmpeg.AVERROR(ffmpeg.EINVAL));
+                result == Av.ProtocolNotFound ? "FFmpeg does not know this kind of address" : Av.Describe(result),
+                result == Av.InvalidData || result == Av.EndOfFile || result == Av.Invalid);
         }
 
         // A failure here leaves some streams unknown, and the others can still be played.
         BeginCall();
-        ffmpeg.avformat_find_stream_info(_context, null);
+        Libav.avformat_find_stream_info(_context, null);
         return null;
     }
 
@@ -159,12 +159,12 @@ internal sealed unsafe class Container : IDisposable
         BeginCall();
         do
         {
-            result = ffmpeg.av_read_frame(_context, packet.Handle);
+            result = Libav.av_read_frame(_context, packet.Handle);
         }
-        while ((result == ffmpeg.AVERROR_INVALIDDATA || result == Av.TryAgain) && ++errors < MaxReadErrors && !_io.Aborted);
+        while ((result == Av.InvalidData || result == Av.TryAgain) && ++errors < MaxReadErrors && !_io.Aborted);
 
         // Where we supply the bytes, we know of real I/O errors; demuxers give the same codes for a truncated file.
-        problem = result < 0 && result != ffmpeg.AVERROR_EOF && errors == 0 && _input is null ? Av.Describe(result) : null;
+        problem = result < 0 && result != Av.EndOfFile && errors == 0 && _input is null ? Av.Describe(result) : null;
         return result >= 0;
     }
 
@@ -173,15 +173,15 @@ internal sealed unsafe class Container : IDisposable
     {
         BeginCall();
         var timestamp = (long)Math.Floor(time.TotalSeconds / stream.TimeBase);
-        return ffmpeg.av_seek_frame(_context, stream.Index, timestamp, ffmpeg.AVSEEK_FLAG_BACKWARD) >= 0
-            || ffmpeg.av_seek_frame(_context, stream.Index, timestamp, 0) >= 0;
+        return Libav.av_seek_frame(_context, stream.Index, timestamp, ffmpeg.AVSEEK_FLAG_BACKWARD) >= 0
+            || Libav.av_seek_frame(_context, stream.Index, timestamp, 0) >= 0;
     }
 
     public void Dispose()
     {
         var context = _context;
         _context = null;
-        ffmpeg.avformat_close_input(&context);
+        Libav.avformat_close_input(&context);
         if (_input is not null)
         {
             StreamIo.Close(_input);
@@ -223,7 +223,7 @@ internal sealed unsafe class Container : IDisposable
         catch (Exception failure)
         {
             self._io.Report(failure);
-            return self._io.Aborted ? ffmpeg.AVERROR_EXIT : Av.IoError;
+            return self._io.Aborted ? Av.Exit : Av.IoError;
         }
     }
 
@@ -232,7 +232,7 @@ internal sealed unsafe class Container : IDisposable
     {
         if (!StreamIo.Owns(opened))
         {
-            return ffmpeg.avio_close((FFmpeg.AutoGen.AVIOContext*)opened);
+            return Libav.avio_close((FFmpeg.AutoGen.AVIOContext*)opened);
         }
 
         StreamIo.Close(opened);

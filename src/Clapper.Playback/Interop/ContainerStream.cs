@@ -13,12 +13,12 @@ internal sealed unsafe class ContainerStream(int index, void* handle)
     public AVCodecID CodecId => Field<AVCodecID>(Parameters, Offsets.AVCodecParameters.CodecId);
 
     /// <summary>FFmpeg's name for the codec or, if it does not know it, the container's four letters; null without either.</summary>
-    public string? CodecName => CodecId != AVCodecID.AV_CODEC_ID_NONE ? ffmpeg.avcodec_get_name(CodecId)
+    public string? CodecName => CodecId != AVCodecID.AV_CODEC_ID_NONE ? Libav.avcodec_get_name(CodecId)
         : new ReadOnlySpan<byte>((byte*)Parameters + Offsets.AVCodecParameters.CodecTag, 4) is var tag && !tag.ContainsAnyExceptInRange((byte)' ', (byte)'~')
             ? System.Text.Encoding.ASCII.GetString(tag).Trim()
             : null;
 
-    public bool HasDecoder => ffmpeg.avcodec_find_decoder(CodecId) is not null;
+    public bool HasDecoder => Libav.avcodec_find_decoder(CodecId) is not null;
 
     public bool IsAudio => Type == AVMediaType.AVMEDIA_TYPE_AUDIO;
 
@@ -52,8 +52,8 @@ internal sealed unsafe class ContainerStream(int index, void* handle)
 
     /// <summary>The name of the pixel or sample format; null if unknown.</summary>
     public string? FormatName => Field<int>(Parameters, Offsets.AVCodecParameters.Format) is var format && IsAudio
-        ? ffmpeg.av_get_sample_fmt_name((AVSampleFormat)format)
-        : ffmpeg.av_get_pix_fmt_name((AVPixelFormat)format);
+        ? Libav.av_get_sample_fmt_name((AVSampleFormat)format)
+        : Libav.av_get_pix_fmt_name((AVPixelFormat)format);
 
     /// <summary>A codec's set-up, or an attachment's content.</summary>
     public ReadOnlySpan<byte> Extradata => Codec.ExtradataOf(Parameters);
@@ -64,11 +64,9 @@ internal sealed unsafe class ContainerStream(int index, void* handle)
         get
         {
             // Deprecated since 6.1 in favour of a field that 5.1 lacks, but served by every release that we load.
-#pragma warning disable CS0618
             ulong size;
-            var matrix = ffmpeg.av_stream_get_side_data((FFmpeg.AutoGen.AVStream*)handle, AVPacketSideDataType.AV_PKT_DATA_DISPLAYMATRIX, &size);
-#pragma warning restore CS0618
-            var anticlockwise = matrix is null || size < (ulong)sizeof(int_array9) ? 0 : ffmpeg.av_display_rotation_get(*(int_array9*)matrix);
+            var matrix = Libav.av_stream_get_side_data((FFmpeg.AutoGen.AVStream*)handle, AVPacketSideDataType.AV_PKT_DATA_DISPLAYMATRIX, &size);
+            var anticlockwise = matrix is null || size < 9 * sizeof(int) ? 0 : Libav.av_display_rotation_get((int*)matrix);
             return double.IsFinite(anticlockwise) ? (-(int)Math.Round(anticlockwise / 90) & 3) * 90 : 0;
         }
     }

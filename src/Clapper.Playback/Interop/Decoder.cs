@@ -27,15 +27,15 @@ internal sealed unsafe class Decoder : IDisposable
     public Decoder(Codec codec, bool hardware)
     {
         Codec = codec;
-        var implementation = ffmpeg.avcodec_find_decoder(codec.Id);
+        var implementation = Libav.avcodec_find_decoder(codec.Id);
         _context = codec.CreateContext(implementation);
         _name = implementation is null ? "" : Offsets.Text(implementation, Offsets.AVCodec.Name)!;
         _device = hardware && implementation is not null ? HardwareDevices.Attach(_context, implementation) : null;
 
         // Each thread holds back one frame, which in a slide show is a long time.
         var threaded = codec.Kind == TrackKind.Video && codec.FrameRate is 0 or >= 2;
-        ffmpeg.av_opt_set(_context, "threads", threaded ? "auto" : "1", 0);
-        if (ffmpeg.avcodec_open2(_context, implementation, null) is var result and < 0)
+        Libav.av_opt_set(_context, "threads", threaded ? "auto" : "1", 0);
+        if (Libav.avcodec_open2(_context, implementation, null) is var result and < 0)
         {
             Dispose();
             Av.Check(result, $"start the {codec.Name} decoder");
@@ -57,14 +57,14 @@ internal sealed unsafe class Decoder : IDisposable
     {
         for (var errors = 0; errors < MaxErrorsInARow; errors++)
         {
-            var result = ffmpeg.avcodec_receive_frame(_context, frame.Handle);
+            var result = Libav.avcodec_receive_frame(_context, frame.Handle);
             if (result >= 0 && (_device is null || Download(frame)))
             {
                 _deviceErrors = 0;
                 return DecodeResult.Frame;
             }
 
-            if (result == Av.TryAgain || result == ffmpeg.AVERROR_EOF)
+            if (result == Av.TryAgain || result == Av.EndOfFile)
             {
                 break;
             }
@@ -79,7 +79,7 @@ internal sealed unsafe class Decoder : IDisposable
     public void Send(Packet packet)
     {
         // An empty packet would be taken for the end.
-        if (packet.Size > 0 && ffmpeg.avcodec_send_packet(_context, packet.Handle) < 0)
+        if (packet.Size > 0 && Libav.avcodec_send_packet(_context, packet.Handle) < 0)
         {
             _deviceErrors++;
         }
@@ -91,20 +91,20 @@ internal sealed unsafe class Decoder : IDisposable
     public void Drain()
     {
         _draining = true;
-        ffmpeg.avcodec_send_packet(_context, null);
+        Libav.avcodec_send_packet(_context, null);
     }
 
     public void Reset()
     {
         _draining = false;
-        ffmpeg.avcodec_flush_buffers(_context);
+        Libav.avcodec_flush_buffers(_context);
     }
 
     public void Dispose()
     {
         var context = _context;
         _context = null;
-        ffmpeg.avcodec_free_context(&context);
+        Libav.avcodec_free_context(&context);
         _copy?.Dispose();
     }
 
@@ -123,7 +123,7 @@ internal sealed unsafe class Decoder : IDisposable
         }
 
         (_copy ??= new()).Clear();
-        if (ffmpeg.av_hwframe_transfer_data(_copy.Handle, frame.Handle, 0) < 0 || ffmpeg.av_frame_copy_props(_copy.Handle, frame.Handle) < 0)
+        if (Libav.av_hwframe_transfer_data(_copy.Handle, frame.Handle, 0) < 0 || Libav.av_frame_copy_props(_copy.Handle, frame.Handle) < 0)
         {
             return false;
         }

@@ -3,7 +3,7 @@ using FFmpeg.AutoGen;
 
 namespace Clapper.Playback.Interop;
 
-/// <summary>Finds the system's FFmpeg and points FFmpeg.AutoGen's functions at it, once for the process.</summary>
+/// <summary>Finds the system's FFmpeg and points <see cref="Libav"/> at it, once for the process.</summary>
 internal static class FFmpegLibrary
 {
     private const string Supported = "FFmpeg 5.1, 6.x or 7.x";
@@ -16,7 +16,7 @@ internal static class FFmpegLibrary
         new(Codec: 61, Util: 59, Resample: 5, Scale: 8, Filter: 10),
     ];
 
-    private static readonly Lazy<(int Column, string? Problem)> State = new(Load);
+    private static readonly Lazy<Outcome> State = new(Load);
 
     /// <summary>Why FFmpeg cannot be used, or null if it can. The first call loads it.</summary>
     public static string? Problem => State.Value.Problem;
@@ -24,7 +24,7 @@ internal static class FFmpegLibrary
     /// <summary>Which column of <see cref="Offsets"/> describes the loaded release.</summary>
     public static int Column => State.Value.Column;
 
-    public static string Version => ffmpeg.av_version_info();
+    public static string Version => Libav.av_version_info();
 
     /// <summary>The file that holds one of the loaded release's libraries, such as <c>avfilter</c>.</summary>
     public static string FileName(string library) => Releases[Column].FileName(library);
@@ -36,34 +36,34 @@ internal static class FFmpegLibrary
 
     public static bool Has(string library) => NativeLibrary.TryLoad(FileName(library), out _);
 
-    private static (int, string?) Load()
+    private static Outcome Load()
     {
         if (!Environment.Is64BitProcess)
         {
-            return (0, "playback needs a 64-bit process");
+            return new(0, "playback needs a 64-bit process");
         }
 
         for (var column = Releases.Length - 1; column >= 0; column--)
         {
             var release = Releases[column];
-            if (!NativeLibrary.TryLoad(release.FileName("avformat"), out _))
+            if (!NativeLibrary.TryLoad(release.FileName("avutil"), out var util) || !SharedObjects.TryLoad(release.FileName("avformat"), beside: util, "av_free"))
             {
                 continue;
             }
 
             // 5.0 has 5.1's major versions, but not its channel layouts.
-            if (!NativeLibrary.TryGetExport(NativeLibrary.Load(release.FileName("avutil")), "av_channel_layout_default", out _))
+            if (!NativeLibrary.TryGetExport(util, "av_channel_layout_default", out _))
             {
-                return (0, $"FFmpeg 5.0 is not supported: install {Supported}");
+                return new(0, $"FFmpeg 5.0 is not supported: install {Supported}");
             }
 
-            DynamicallyLoadedBindings.FunctionResolver = new Resolver(release);
-            ffmpeg.av_log_set_level(ffmpeg.AV_LOG_QUIET);
-            return (column, null);
+            NativeLibrary.SetDllImportResolver(typeof(Libav).Assembly, (name, _, _) => release.Resolve(name));
+            Libav.av_log_set_level(ffmpeg.AV_LOG_QUIET);
+            return new(column, null);
         }
 
         var other = Enumerable.Range(56, 15).FirstOrDefault(major => NativeLibrary.TryLoad(FileName("avformat", major), out _));
-        return (0, other == 0
+        return new(0, other == 0
             ? $"FFmpeg is not installed: install {Supported} (on Debian and Ubuntu, the package ffmpeg)"
             : $"the installed FFmpeg (libavformat {other}) is not supported: install {Supported}");
     }
@@ -72,6 +72,8 @@ internal static class FFmpegLibrary
         OperatingSystem.IsWindows() ? $"{library}-{major}.dll"
         : OperatingSystem.IsMacOS() ? $"lib{library}.{major}.dylib"
         : $"lib{library}.so.{major}";
+
+    private sealed record Outcome(int Column, string? Problem);
 
     private sealed record Release(int Codec, int Util, int Resample, int Scale, int Filter)
     {
@@ -83,17 +85,12 @@ internal static class FFmpegLibrary
             "avfilter" => Filter,
             _ => Codec,
         });
-    }
 
-    /// <summary>Is asked once for each function, at its first call, so a library that is never used is never loaded.</summary>
-    private sealed class Resolver(Release release) : IFunctionResolver
-    {
-        public T GetFunctionDelegate<T>(string libraryName, string functionName, bool throwOnError = true)
-        {
-            var file = release.FileName(libraryName);
-            return NativeLibrary.TryLoad(file, out var library)
-                ? Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(library, functionName))
-                : throw new PlaybackException($"a part of FFmpeg is not installed: install {file}");
-        }
+        /// <summary>Is asked at a function's first call, so a library that is never used is never loaded.</summary>
+        /// <returns>Zero for a library that is no part of FFmpeg.</returns>
+        public nint Resolve(string library) =>
+            library is not (['a', 'v', ..] or ['s', 'w', ..]) ? 0
+            : NativeLibrary.TryLoad(FileName(library), out var handle) ? handle
+            : throw new PlaybackException($"a part of FFmpeg is not installed: install {FileName(library)}");
     }
 }

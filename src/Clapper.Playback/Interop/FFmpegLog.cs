@@ -37,7 +37,7 @@ internal static unsafe class FFmpegLog
         }
     }
 
-    private static void Install(nint callback) => ffmpeg.av_log_set_callback(new av_log_set_callback_callback_func { Pointer = callback });
+    private static void Install(nint callback) => Libav.av_log_set_callback(callback);
 
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static void OnMessage(void* source, int level, byte* format, void* arguments)

@@ -17,12 +17,12 @@ internal sealed unsafe class FilterGraph : IDisposable
         {
             // FFmpeg says what is wrong only in its log, which is too costly to follow except for a second try.
             var reason = FFmpegLog.FirstError(() => Build(chain, filters, configure, out _)) ?? Av.Describe(result);
-            reason += result == ffmpeg.AVERROR_OPTION_NOT_FOUND && !reason.Contains("not found", StringComparison.Ordinal) ? ": option not found" : "";
+            reason += result == Av.OptionNotFound && !reason.Contains("not found", StringComparison.Ordinal) ? ": option not found" : "";
             throw new PlaybackException($"the filter '{filters}' cannot be used: {reason}".ReplaceLineEndings(" "));
         }
 
-        _source = ffmpeg.avfilter_graph_get_filter(_graph, chain.Source[..chain.Source.IndexOf('=', StringComparison.Ordinal)]);
-        _sink = ffmpeg.avfilter_graph_get_filter(_graph, chain.Sink);
+        _source = Libav.avfilter_graph_get_filter(_graph, chain.Source[..chain.Source.IndexOf('=', StringComparison.Ordinal)]);
+        _sink = Libav.avfilter_graph_get_filter(_graph, chain.Sink);
     }
 
     /// <summary>A chain that takes and gives interleaved floats of one format, timed in samples.</summary>
@@ -44,19 +44,19 @@ internal sealed unsafe class FilterGraph : IDisposable
         new FilterGraph(kind == TrackKind.Audio ? AudioChain(new(48000, 2)) : VideoChain("video_size=64x64:pix_fmt=yuv420p"), filters, configure: false).Dispose();
 
     /// <summary>Takes the frame's content. Null is the end, which lets out what the filters hold back.</summary>
-    public void Send(Frame? frame) => Av.Check(ffmpeg.av_buffersrc_add_frame(_source, frame is null ? null : frame.Handle), "filter");
+    public void Send(Frame? frame) => Av.Check(Libav.av_buffersrc_add_frame(_source, frame is null ? null : frame.Handle), "filter");
 
     public bool Receive(Frame frame)
     {
         frame.Clear();
-        return ffmpeg.av_buffersink_get_frame(_sink, frame.Handle) >= 0;
+        return Libav.av_buffersink_get_frame(_sink, frame.Handle) >= 0;
     }
 
     public void Dispose()
     {
         var graph = _graph;
         _graph = null;
-        ffmpeg.avfilter_graph_free(&graph);
+        Libav.avfilter_graph_free(&graph);
     }
 
     // "6c" is FFmpeg's usual layout for six channels.
@@ -72,22 +72,22 @@ internal sealed unsafe class FilterGraph : IDisposable
     /// <param name="built">Null on failure.</param>
     private static int Build(Chain chain, string filters, bool configure, out AVFilterGraph* built)
     {
-        var graph = Av.Allocated(ffmpeg.avfilter_graph_alloc());
+        var graph = Av.Allocated(Libav.avfilter_graph_alloc());
         if (chain.Sink[0] == 'a')
         {
-            ffmpeg.av_opt_set(graph, "threads", "1", 0);
+            Libav.av_opt_set(graph, "threads", "1", 0);
         }
 
         AVFilterInOut* inputs = null, outputs = null;
-        var result = ffmpeg.avfilter_graph_parse2(graph, $"{chain.Source},{filters},{chain.Last},{chain.Sink}", &inputs, &outputs);
+        var result = Libav.avfilter_graph_parse2(graph, $"{chain.Source},{filters},{chain.Last},{chain.Sink}", &inputs, &outputs);
         var looseEnds = inputs is not null || outputs is not null;
-        ffmpeg.avfilter_inout_free(&inputs);
-        ffmpeg.avfilter_inout_free(&outputs);
+        Libav.avfilter_inout_free(&inputs);
+        Libav.avfilter_inout_free(&outputs);
 
         // Configuring is what names a pad that nothing is connected to.
-        if (result < 0 || ((configure || looseEnds) && (result = ffmpeg.avfilter_graph_config(graph, null)) < 0))
+        if (result < 0 || ((configure || looseEnds) && (result = Libav.avfilter_graph_config(graph, null)) < 0))
         {
-            ffmpeg.avfilter_graph_free(&graph);
+            Libav.avfilter_graph_free(&graph);
         }
 
         built = graph;

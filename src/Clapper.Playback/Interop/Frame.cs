@@ -6,7 +6,7 @@ namespace Clapper.Playback.Interop;
 /// <summary>A reusable <c>AVFrame</c>, of sound or of a picture.</summary>
 internal sealed unsafe class Frame : IDisposable
 {
-    public FFmpeg.AutoGen.AVFrame* Handle { get; private set; } = Av.Allocated(ffmpeg.av_frame_alloc());
+    public FFmpeg.AutoGen.AVFrame* Handle { get; private set; } = Av.Allocated(Libav.av_frame_alloc());
 
     /// <summary>A sample or pixel format. The numbers of pixel formats differ between releases.</summary>
     public ref int Format => ref Field<int>(Handle, Offsets.AVFrame.Format);
@@ -24,7 +24,7 @@ internal sealed unsafe class Frame : IDisposable
 
     public int Channels => Field<int>(ChannelLayout, Offsets.AVChannelLayout.NbChannels);
 
-    public string? SampleFormatName => ffmpeg.av_get_sample_fmt_name((AVSampleFormat)Format);
+    public string? SampleFormatName => Libav.av_get_sample_fmt_name((AVSampleFormat)Format);
 
     public byte** SamplePlanes => (byte**)Pointer(Handle, Offsets.AVFrame.ExtendedData);
 
@@ -35,7 +35,7 @@ internal sealed unsafe class Frame : IDisposable
 
     public ref int Height => ref Field<int>(Handle, Offsets.AVFrame.Height);
 
-    public string? PixelFormatName => ffmpeg.av_get_pix_fmt_name((AVPixelFormat)Format);
+    public string? PixelFormatName => Libav.av_get_pix_fmt_name((AVPixelFormat)Format);
 
     /// <summary>A pixel's width over its height; 0 if the frame does not say.</summary>
     public double PixelAspect => Av.Ratio(Handle, Offsets.AVFrame.SampleAspectRatio);
@@ -70,8 +70,8 @@ internal sealed unsafe class Frame : IDisposable
         Format = (int)AVSampleFormat.AV_SAMPLE_FMT_FLT;
         SampleRate = format.SampleRate;
         SampleCount = samples.Length / format.Channels;
-        ffmpeg.av_channel_layout_default(ChannelLayout, format.Channels);
-        Av.Check(ffmpeg.av_frame_get_buffer(Handle, 0), "allocate sound");
+        Libav.av_channel_layout_default(ChannelLayout, format.Channels);
+        Av.Check(Libav.av_frame_get_buffer(Handle, 0), "allocate sound");
         samples.CopyTo(Samples);
     }
 
@@ -79,25 +79,25 @@ internal sealed unsafe class Frame : IDisposable
     public void Share(Frame source)
     {
         Clear();
-        Av.Check(ffmpeg.av_frame_ref(Handle, source.Handle), "keep a picture");
+        Av.Check(Libav.av_frame_ref(Handle, source.Handle), "keep a picture");
     }
 
     /// <summary>Takes another frame's content, and leaves it empty.</summary>
     public void Take(Frame source)
     {
         Clear();
-        ffmpeg.av_frame_move_ref(Handle, source.Handle);
+        Libav.av_frame_move_ref(Handle, source.Handle);
     }
 
-    public void SetPixelAspect(double aspect) => Field<AVRational>(Handle, Offsets.AVFrame.SampleAspectRatio) = ffmpeg.av_d2q(aspect, ushort.MaxValue);
+    public void SetPixelAspect(double aspect) => Field<AVRational>(Handle, Offsets.AVFrame.SampleAspectRatio) = Libav.av_d2q(aspect, ushort.MaxValue);
 
-    public void Clear() => ffmpeg.av_frame_unref(Handle);
+    public void Clear() => Libav.av_frame_unref(Handle);
 
     public void Dispose()
     {
         var handle = Handle;
         Handle = null;
-        ffmpeg.av_frame_free(&handle);
+        Libav.av_frame_free(&handle);
     }
 }
 

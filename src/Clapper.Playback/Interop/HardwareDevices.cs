@@ -19,10 +19,10 @@ internal static unsafe class HardwareDevices
     {
         foreach (var kind in Kinds)
         {
-            var type = ffmpeg.av_hwdevice_find_type_by_name(kind);
+            var type = Libav.av_hwdevice_find_type_by_name(kind);
             if (Supports(implementation, type) && Opened.GetOrAdd(type, type => new(() => Open(type))).Value is var device and not 0)
             {
-                Offsets.Field<nint>(context, Offsets.AVCodecContext.HwDeviceCtx) = (nint)ffmpeg.av_buffer_ref((AVBufferRef*)device);
+                Offsets.Field<nint>(context, Offsets.AVCodecContext.HwDeviceCtx) = (nint)Libav.av_buffer_ref((AVBufferRef*)device);
                 return kind;
             }
         }
@@ -32,7 +32,7 @@ internal static unsafe class HardwareDevices
 
     private static bool Supports(AVCodec* implementation, AVHWDeviceType type)
     {
-        for (var i = 0; ffmpeg.avcodec_get_hw_config(implementation, i) is var way && way is not null; i++)
+        for (var i = 0; Libav.avcodec_get_hw_config(implementation, i) is var way && way is not null; i++)
         {
             if (Offsets.Field<AVHWDeviceType>(way, Offsets.AVCodecHWConfig.DeviceType) == type
                 && (Offsets.Field<int>(way, Offsets.AVCodecHWConfig.Methods) & TakesDevice) != 0)
@@ -47,6 +47,6 @@ internal static unsafe class HardwareDevices
     private static nint Open(AVHWDeviceType type)
     {
         AVBufferRef* device = null;
-        return ffmpeg.av_hwdevice_ctx_create(&device, type, null, null, 0) < 0 ? 0 : (nint)device;
+        return Libav.av_hwdevice_ctx_create(&device, type, null, null, 0) < 0 ? 0 : (nint)device;
     }
 }

@@ -6,7 +6,7 @@ namespace Clapper.Playback.Interop;
 /// <summary>A reusable <c>AVPacket</c>. Its times are in its stream's units as read, and in ticks once restamped.</summary>
 internal sealed unsafe class Packet : IDisposable
 {
-    public FFmpeg.AutoGen.AVPacket* Handle { get; private set; } = Av.Allocated(ffmpeg.av_packet_alloc());
+    public FFmpeg.AutoGen.AVPacket* Handle { get; private set; } = Av.Allocated(Libav.av_packet_alloc());
 
     public ref long Pts => ref Field<long>(Handle, Offsets.AVPacket.Pts);
 
@@ -38,7 +38,7 @@ internal sealed unsafe class Packet : IDisposable
     public void KeepAllSamples()
     {
         ulong size;
-        var data = ffmpeg.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_SKIP_SAMPLES, &size);
+        var data = Libav.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_SKIP_SAMPLES, &size);
         if (data is not null && size >= sizeof(uint))
         {
             *(uint*)data = 0;
@@ -57,7 +57,7 @@ internal sealed unsafe class Packet : IDisposable
     /// <summary>Hands the content to an empty packet, without copying it.</summary>
     public void MoveTo(Packet other)
     {
-        ffmpeg.av_packet_move_ref(other.Handle, Handle);
+        Libav.av_packet_move_ref(other.Handle, Handle);
         (other.Order, other.Codec) = (Order, Codec);
     }
 
@@ -65,7 +65,7 @@ internal sealed unsafe class Packet : IDisposable
     public List<KeyValuePair<string, string>>? ReadNewMetadata()
     {
         ulong size;
-        var data = ffmpeg.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_METADATA_UPDATE, &size);
+        var data = Libav.av_packet_get_side_data(Handle, AVPacketSideDataType.AV_PKT_DATA_METADATA_UPDATE, &size);
 
         // Keys and values take turns, each ending in a zero.
         return data is null
@@ -73,12 +73,12 @@ internal sealed unsafe class Packet : IDisposable
             : [.. System.Text.Encoding.UTF8.GetString(data, (int)size).Split('\0').Chunk(2).Where(pair => pair.Length == 2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
     }
 
-    public void Clear() => ffmpeg.av_packet_unref(Handle);
+    public void Clear() => Libav.av_packet_unref(Handle);
 
     public void Dispose()
     {
         var handle = Handle;
         Handle = null;
-        ffmpeg.av_packet_free(&handle);
+        Libav.av_packet_free(&handle);
     }
 }

@@ -19,26 +19,26 @@ internal sealed unsafe class Resampler : IDisposable
         _output = output;
         _input = (first.Format, first.SampleRate);
         AVChannelLayout kept = default, assumed, target;
-        ffmpeg.av_channel_layout_copy(&kept, first.ChannelLayout);
+        Libav.av_channel_layout_copy(&kept, first.ChannelLayout);
         _inputLayout = kept;
-        ffmpeg.av_channel_layout_default(&assumed, first.Channels);
-        ffmpeg.av_channel_layout_default(&target, output.Channels);
+        Libav.av_channel_layout_default(&assumed, first.Channels);
+        Libav.av_channel_layout_default(&target, output.Channels);
         var unlabelled = Offsets.Field<AVChannelOrder>(&kept, Offsets.AVChannelLayout.Order) == AVChannelOrder.AV_CHANNEL_ORDER_UNSPEC;
 
         SwrContext* context = null;
-        var result = ffmpeg.swr_alloc_set_opts2(
+        var result = Libav.swr_alloc_set_opts2(
             &context, &target, AVSampleFormat.AV_SAMPLE_FMT_FLT, output.SampleRate, unlabelled ? &assumed : &kept, (AVSampleFormat)first.Format, first.SampleRate, 0, null);
         _context = context;
         if (result >= 0)
         {
             // Left alone, a mix to floats may exceed full scale, and mono loses 3 dB on its way to stereo.
-            ffmpeg.av_opt_set_double(context, "rematrix_maxval", 1, 0);
+            Libav.av_opt_set_double(context, "rematrix_maxval", 1, 0);
             if (first.Channels == 1 && output.Channels == 2)
             {
-                ffmpeg.av_opt_set_double(context, "rematrix_volume", Math.Sqrt(2), 0);
+                Libav.av_opt_set_double(context, "rematrix_volume", Math.Sqrt(2), 0);
             }
 
-            result = ffmpeg.swr_init(context);
+            result = Libav.swr_init(context);
         }
 
         if (result < 0)
@@ -51,7 +51,7 @@ internal sealed unsafe class Resampler : IDisposable
     public bool Accepts(Frame frame)
     {
         var layout = _inputLayout;
-        return (frame.Format, frame.SampleRate) == _input && ffmpeg.av_channel_layout_compare(&layout, frame.ChannelLayout) == 0;
+        return (frame.Format, frame.SampleRate) == _input && Libav.av_channel_layout_compare(&layout, frame.ChannelLayout) == 0;
     }
 
     /// <returns>Samples that are valid until the next call.</returns>
@@ -59,8 +59,8 @@ internal sealed unsafe class Resampler : IDisposable
     {
         // swr_init has refused any frame with more channels than fit on the stack.
         var format = (AVSampleFormat)frame.Format;
-        var (planeCount, interleaved) = ffmpeg.av_sample_fmt_is_planar(format) != 0 ? (frame.Channels, 1) : (1, frame.Channels);
-        var skipped = first * interleaved * ffmpeg.av_get_bytes_per_sample(format);
+        var (planeCount, interleaved) = Libav.av_sample_fmt_is_planar(format) != 0 ? (frame.Channels, 1) : (1, frame.Channels);
+        var skipped = first * interleaved * Libav.av_get_bytes_per_sample(format);
         var planes = stackalloc byte*[planeCount];
         for (var i = 0; i < planeCount; i++)
         {
@@ -79,13 +79,13 @@ internal sealed unsafe class Resampler : IDisposable
         var layout = _inputLayout;
         _context = null;
         _inputLayout = default;
-        ffmpeg.swr_free(&context);
-        ffmpeg.av_channel_layout_uninit(&layout);
+        Libav.swr_free(&context);
+        Libav.av_channel_layout_uninit(&layout);
     }
 
     private ReadOnlySpan<float> Convert(byte** planes, int count)
     {
-        var room = Av.Check(ffmpeg.swr_get_out_samples(_context, count), Action) + 1;
+        var room = Av.Check(Libav.swr_get_out_samples(_context, count), Action) + 1;
         if (_samples.Length < room * _output.Channels)
         {
             _samples = new float[2 * room * _output.Channels];
@@ -94,7 +94,7 @@ internal sealed unsafe class Resampler : IDisposable
         fixed (float* samples = _samples)
         {
             var output = (byte*)samples;
-            return _samples.AsSpan(0, Av.Check(ffmpeg.swr_convert(_context, &output, room, planes, count), Action) * _output.Channels);
+            return _samples.AsSpan(0, Av.Check(Libav.swr_convert(_context, &output, room, planes, count), Action) * _output.Channels);
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed unsafe class Scaler : IDisposable
             Prepare();
         }
 
-        Av.Check(ffmpeg.sws_scale_frame(_context, _rgba.Handle, source.Handle), Action);
+        Av.Check(Libav.sws_scale_frame(_context, _rgba.Handle, source.Handle), Action);
         return _rgba;
     }
 
@@ -36,26 +36,26 @@ internal sealed unsafe class Scaler : IDisposable
         const int One = 1 << 16;
         FreeContext();
         var (width, height, format, matrix, fullRange) = _input;
-        var rgba = ffmpeg.av_get_pix_fmt("rgba");
+        var rgba = Libav.av_get_pix_fmt("rgba");
         _rgba.Clear();
         (_rgba.Width, _rgba.Height, _rgba.Format) = (width, height, (int)rgba);
-        Av.Check(ffmpeg.av_frame_get_buffer(_rgba.Handle, 0), Action);
+        Av.Check(Libav.av_frame_get_buffer(_rgba.Handle, 0), Action);
 
-        _context = ffmpeg.sws_getContext(width, height, (AVPixelFormat)format, width, height, rgba, ffmpeg.SWS_BILINEAR, null, null, null);
+        _context = Libav.sws_getContext(width, height, (AVPixelFormat)format, width, height, rgba, ffmpeg.SWS_BILINEAR, null, null, null);
         if (_context is null)
         {
-            throw new PlaybackException($"cannot {Action} from {ffmpeg.av_get_pix_fmt_name((AVPixelFormat)format)}");
+            throw new PlaybackException($"cannot {Action} from {Libav.av_get_pix_fmt_name((AVPixelFormat)format)}");
         }
 
-        var weights = *(int_array4*)ffmpeg.sws_getCoefficients((int)matrix);
-        ffmpeg.sws_setColorspaceDetails(_context, weights, fullRange ? 1 : 0, weights, 1, 0, One, One);
+        var weights = Libav.sws_getCoefficients((int)matrix);
+        Libav.sws_setColorspaceDetails(_context, weights, fullRange ? 1 : 0, weights, 1, 0, One, One);
     }
 
     private void FreeContext()
     {
         if (_context is not null)
         {
-            ffmpeg.sws_freeContext(_context);
+            Libav.sws_freeContext(_context);
             _context = null;
         }
     }

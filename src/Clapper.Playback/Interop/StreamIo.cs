@@ -45,14 +45,14 @@ internal sealed unsafe class StreamIo
         };
         var read = (nint)(delegate* unmanaged[Cdecl]<State*, byte*, int, int>)&OnRead;
         var seek = (nint)(delegate* unmanaged[Cdecl]<State*, long, int, long>)&OnSeek;
-        var context = Av.Allocated(ffmpeg.avio_alloc_context(
-            Av.Allocated((byte*)ffmpeg.av_malloc(BufferSize)),
+        var context = Av.Allocated(Libav.avio_alloc_context(
+            Av.Allocated((byte*)Libav.av_malloc(BufferSize)),
             BufferSize,
             0,
             state,
-            new avio_alloc_context_read_packet_func { Pointer = read },
+            read,
             default,
-            new avio_alloc_context_seek_func { Pointer = stream.CanSeek ? seek : 0 }));
+            stream.CanSeek ? seek : 0));
         Field<nint>(context, Offsets.AVIOContext.AvClass) = (nint)ContextClass;
         return context;
     }
@@ -70,8 +70,8 @@ internal sealed unsafe class StreamIo
         NativeMemory.Free(state);
 
         // FFmpeg may have replaced the buffer that it was given.
-        ffmpeg.av_free(Pointer(context, Offsets.AVIOContext.Buffer));
-        ffmpeg.avio_context_free((FFmpeg.AutoGen.AVIOContext**)&context);
+        Libav.av_free(Pointer(context, Offsets.AVIOContext.Buffer));
+        Libav.avio_context_free((FFmpeg.AutoGen.AVIOContext**)&context);
         try
         {
             self._stream.Dispose();
@@ -88,7 +88,7 @@ internal sealed unsafe class StreamIo
         var self = state->Owner.Target;
         if (self._io.Aborted)
         {
-            return ffmpeg.AVERROR_EXIT;
+            return Av.Exit;
         }
 
         try
@@ -98,7 +98,7 @@ internal sealed unsafe class StreamIo
                 var count = self._stream.Read(new Span<byte>(buffer, size));
                 if (count == 0)
                 {
-                    return ffmpeg.AVERROR_EOF;
+                    return Av.EndOfFile;
                 }
 
                 self._io.Report(null);

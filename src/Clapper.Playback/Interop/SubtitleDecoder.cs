@@ -19,12 +19,12 @@ internal sealed unsafe class SubtitleDecoder : IDisposable
     public SubtitleDecoder(Codec codec, SubtitleTrack track, TextDecoder decodeText)
     {
         (_track, _decodeText) = (track, decodeText);
-        var implementation = ffmpeg.avcodec_find_decoder(codec.Id);
+        var implementation = Libav.avcodec_find_decoder(codec.Id);
         _context = codec.CreateContext(implementation);
 
         // Otherwise FFmpeg drops each line that is not UTF-8.
-        ffmpeg.av_opt_set(_context, "sub_charenc_mode", "ignore", 0);
-        if (ffmpeg.avcodec_open2(_context, implementation, null) is var result and < 0)
+        Libav.av_opt_set(_context, "sub_charenc_mode", "ignore", 0);
+        if (Libav.avcodec_open2(_context, implementation, null) is var result and < 0)
         {
             Dispose();
             Av.Check(result, $"start the {codec.Name} decoder");
@@ -40,7 +40,7 @@ internal sealed unsafe class SubtitleDecoder : IDisposable
         var room = stackalloc long[SizeOfAVSubtitle / sizeof(long)];
         var subtitle = (FFmpeg.AutoGen.AVSubtitle*)room;
         var decoded = 0;
-        if (ffmpeg.avcodec_decode_subtitle2(_context, subtitle, &decoded, packet.Handle) >= 0 && decoded != 0)
+        if (Libav.avcodec_decode_subtitle2(_context, subtitle, &decoded, packet.Handle) >= 0 && decoded != 0)
         {
             try
             {
@@ -48,20 +48,20 @@ internal sealed unsafe class SubtitleDecoder : IDisposable
             }
             finally
             {
-                ffmpeg.avsubtitle_free(subtitle);
+                Libav.avsubtitle_free(subtitle);
             }
         }
 
         packet.Clear();
     }
 
-    public void Reset() => ffmpeg.avcodec_flush_buffers(_context);
+    public void Reset() => Libav.avcodec_flush_buffers(_context);
 
     public void Dispose()
     {
         var context = _context;
         _context = null;
-        ffmpeg.avcodec_free_context(&context);
+        Libav.avcodec_free_context(&context);
     }
 
     private static SubtitleBitmap? ReadBitmap(void* rect, (int Width, int Height) canvas)
@@ -84,7 +84,7 @@ internal sealed unsafe class SubtitleDecoder : IDisposable
         var start = time + TimeSpan.FromMilliseconds(Field<uint>(subtitle, Subtitle.StartDisplayTime));
         var end = Field<uint>(subtitle, Subtitle.EndDisplayTime) is var length and not (0 or uint.MaxValue) ? time + TimeSpan.FromMilliseconds(length) : (TimeSpan?)null;
         int width, height;
-        var canvas = ffmpeg.av_opt_get_image_size(_context, "video_size", 0, &width, &height) < 0 ? default : (width, height);
+        var canvas = Libav.av_opt_get_image_size(_context, "video_size", 0, &width, &height) < 0 ? default : (width, height);
         var isText = Field<ushort>(subtitle, Subtitle.Format) != 0;
         List<SubtitleBitmap> bitmaps = [];
         for (var i = 0; i < Field<int>(subtitle, Subtitle.NumRects); i++)

@@ -24,6 +24,7 @@ internal sealed class VideoLane : Lane
     private readonly VideoFrame _lent;
     private TimeSpan? _lastDecoded;
     private long _presentedAt;
+    private int _dropped;
     private bool _hasNext;
     private bool _hasCurrent;
     private bool _drained;
@@ -45,6 +46,7 @@ internal sealed class VideoLane : Lane
 
     protected override void Free()
     {
+        Transport.Reporter.Debug($"dropped {_dropped} frames that were late");
         _next.Dispose();
         _current.Dispose();
         _feed.Dispose();
@@ -165,6 +167,10 @@ internal sealed class VideoLane : Lane
         if (!late || Stopwatch.GetElapsedTime(_presentedAt) > MaxFreeze)
         {
             Present(cue);
+        }
+        else
+        {
+            _dropped++;
         }
 
         return TimeSpan.Zero;

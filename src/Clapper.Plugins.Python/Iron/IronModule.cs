@@ -11,18 +11,18 @@ namespace Clapper.Plugins.Python;
 /// </summary>
 internal sealed class IronModule : IEnhancerModule
 {
-    private readonly IModuleHost _host;
     private readonly LineStream _output;
     private readonly ScriptEngine _engine;
     private readonly CodeContext _code;
     private readonly IronValues _values;
     private readonly PythonDictionary _entries;
 
-    /// <exception cref="ScriptException">The main file does not compile.</exception>
-    public IronModule(ModuleSource source, IModuleHost host)
+    // Null until it is prepared, which a spare worker's is not.
+    private IModuleHost? _host;
+
+    public IronModule()
     {
-        _host = host;
-        _output = new(host.Print);
+        _output = new(line => _host?.Print(line));
         _engine = IronEngine.Create([PythonFolders.Host], _output);
         var python = (PythonContext)HostingHelpers.GetLanguageContext(_engine);
         _code = new ModuleContext(new PythonDictionary(), python).GlobalContext;
@@ -32,12 +32,19 @@ internal sealed class IronModule : IEnhancerModule
         python.PublishModule("_clapper_host", bridge);
         NativeModules.Import(python, "clapper._loading");
         _entries = ModuleOf("clapper._loading");
-        Enter("prepare", _values.ToScript(source.ToPlain()), _values.ToScript(host.Context));
 
         PythonDictionary ModuleOf(string name) => ((PythonModule)((PythonDictionary)python.SystemState.Get__dict__()["modules"]!)[name]!).Get__dict__();
     }
 
     public bool SingleThreaded => false;
+
+    /// <exception cref="ScriptException">The main file does not compile.</exception>
+    public IronModule Prepare(ModuleSource source, IModuleHost host)
+    {
+        _host = host;
+        Enter("prepare", _values.ToScript(source.ToPlain()), _values.ToScript(host.Context));
+        return this;
+    }
 
     public Task<Dictionary<string, object?>> LoadAsync() => Task.FromResult((Dictionary<string, object?>)_values.ToPlain(Enter("load"))!);
 
@@ -94,7 +101,7 @@ internal sealed class IronModule : IEnhancerModule
                 // Python's calls block, and this thread is the instance's own.
                 return MemberOf(target, member).InvokeAsync(target, Arguments(positional, named)).GetAwaiter().GetResult();
             case ["track", string path]:
-                _host.Track(path);
+                _host!.Track(path);
                 return null;
             case ["api"]:
                 return ApiCatalog.Describe();

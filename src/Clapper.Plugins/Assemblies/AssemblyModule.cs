@@ -59,7 +59,7 @@ internal sealed class AssemblyModule(EnhancerLoadContext loader, Assembly assemb
             },
             frames);
 
-        bool IsOwn(StackFrame frame) => frame.GetMethod()?.Module.Assembly is { } owner && AssemblyLoadContext.GetLoadContext(owner) == loader;
+        bool IsOwn(StackFrame frame) => frame.GetMethod()?.Module.Assembly is { } owner && AssemblyLoadContext.GetLoadContext(owner) == AssemblyLoadContext.GetLoadContext(assembly);
     }
 
     // .NET cannot stop a thread. In a worker the whole process goes instead.

@@ -14,7 +14,7 @@ internal sealed class AssemblyRuntime : EnhancerRuntime
         var context = new EnhancerLoadContext(source, host, []);
         try
         {
-            return new AssemblyModule(context, context.LoadFile(source.CodeFile), source);
+            return new AssemblyModule(context, (source.IsWatched ? null : StockLoadContext.Find(source.CodeFile)) ?? context.LoadFile(source.CodeFile), source);
         }
         catch (BadImageFormatException)
         {

@@ -57,7 +57,7 @@ public sealed class EnhancerHost : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await (_reloader?.DisposeAsync().AsTask() ?? Task.CompletedTask).ConfigureAwait(false);
-        await Task.WhenAll(_known.Values.Select(enhancer => enhancer.CloseAsync())).ConfigureAwait(false);
+        await Task.WhenAll(_known.Values.Select(enhancer => enhancer.CloseAsync()).Append(Services.Workers.DisposeAsync().AsTask())).ConfigureAwait(false);
         Services.Dispose();
     }
 

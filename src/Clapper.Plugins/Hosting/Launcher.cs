@@ -25,7 +25,10 @@ internal static class Launcher
         }
 
         var source = new ModuleSource(
-            manifest.Module, manifest.Folder, candidates.First(File.Exists), dependencies.Folders, options.CacheFolderOf(manifest.Module), options.Limits);
+            manifest.Module, manifest.Folder, candidates.First(File.Exists), dependencies.Folders, options.CacheFolderOf(manifest.Module), options.Limits)
+        {
+            IsWatched = options.Watch,
+        };
         var plan = runtime.Plan(manifest, source, options, track);
         return (source, plan with
         {
@@ -39,8 +42,8 @@ internal static class Launcher
     }
 
     /// <exception cref="ScriptException">A worker could not be started.</exception>
-    public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, EnhancerHostOptions options, IModuleHost host) =>
-        plan.Isolated ? new WorkerSession(plan.Command ?? WorkerProcess.CommandFor(runtime, options.WorkerFolder), options.WorkerEnvironment, source, host) : new LocalSession(runtime, source, host);
+    public static IEnhancerSession Start(EnhancerRuntime runtime, ModuleSource source, LaunchPlan plan, SharedServices services, IModuleHost host) =>
+        plan.Isolated ? services.Workers.Take(plan.Command ?? WorkerProcess.CommandFor(runtime, services.Options.WorkerFolder), source, host) : new LocalSession(runtime, source, host);
 
     // Only an assembly can hold the classes of several modules.
     private static string CodeName(Manifest manifest) =>

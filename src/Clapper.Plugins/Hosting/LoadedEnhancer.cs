@@ -13,6 +13,7 @@ internal sealed class LoadedEnhancer : IModuleHost
 {
     // For the engine to start and compile. It is no part of the script's own time, which a user may set very short.
     private static readonly TimeSpan s_launchTime = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan s_spareDelay = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan s_shutdownGrace = TimeSpan.FromMilliseconds(300);
 
     private readonly EnhancerHostOptions _options;
@@ -42,6 +43,7 @@ internal sealed class LoadedEnhancer : IModuleHost
         _context = new EnhancerContext(this, IEnhancerSession.ModuleInstance, _options.Limits.LongestTime, Report);
         Prepared = Task.Run(() => PrepareAsync(runtime, dependencies));
         Loaded = LoadAsync(dependencies);
+        _ = _options.Watch && runtime is not ProcessRuntime ? ReplenishAsync() : null;
     }
 
     public Manifest Manifest { get; }
@@ -238,7 +240,7 @@ internal sealed class LoadedEnhancer : IModuleHost
             {
                 _session = _closing
                     ? throw Death ?? Error("it was unloaded", FailureKind.Collateral)
-                    : Launcher.Start(runtime, source, plan, _options, this);
+                    : Launcher.Start(runtime, source, plan, Services, this);
             }
 
             await SuperviseAsync(_session.PrepareAsync(), $"starting {plan.Engine}", s_launchTime).ConfigureAwait(false);
@@ -268,6 +270,17 @@ internal sealed class LoadedEnhancer : IModuleHost
             var cause = error as EnhancerException ?? Error(error as ScriptException ?? new ScriptException(error.Message));
             Kill(cause);
             throw Death ?? cause;
+        }
+    }
+
+    // Not at once: a worker that is starting would take the cores from this one. A broken save is followed by another, too.
+    private async Task ReplenishAsync()
+    {
+        await ((Task)Loaded).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(s_spareDelay).ConfigureAwait(false);
+        if (_session is WorkerSession worker)
+        {
+            Services.Workers.Replenish(worker.Command);
         }
     }
 

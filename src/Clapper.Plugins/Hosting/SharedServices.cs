@@ -14,6 +14,8 @@ internal sealed class SharedServices(EnhancerHostOptions options, Reporter repor
 
     public SettingsFile Settings { get; } = new(options.SettingsPath, reporter.Logger);
 
+    public SpareWorkers Workers { get; } = new(options);
+
     public HttpTransport Http => _http.Value;
 
     public EnhancerStore StoreOf(string module) =>

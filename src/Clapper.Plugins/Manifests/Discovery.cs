@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+
 namespace Clapper.Plugins;
 
 /// <summary>Finds the manifests in the search folders. It reads them and nothing else.</summary>
@@ -15,7 +17,7 @@ internal sealed class Discovery(EnhancerHostOptions options)
     {
         Dictionary<string, (Manifest Manifest, EnhancerRuntime Runtime)> found = [];
         List<RejectedEnhancer> rejected = [];
-        foreach (var path in Folders.SelectMany(folder => SubfoldersOf(folder).Prepend(folder)).SelectMany(ManifestsIn).Distinct())
+        foreach (var path in Folders.SelectMany(ManifestsUnder).Distinct())
         {
             Manifest? manifest = null;
             try
@@ -45,6 +47,29 @@ internal sealed class Discovery(EnhancerHostOptions options)
     public static IEnumerable<string> FilesIn(string folder) => List(folder, Directory.GetFiles);
 
     public static IEnumerable<string> ManifestsIn(string folder) => FilesIn(folder).Where(path => path.EndsWith(Extension, StringComparison.Ordinal));
+
+    /// <summary>A folder's own manifests and then each subfolder's, in one pass: there may be a thousand.</summary>
+    private static List<string> ManifestsUnder(string folder)
+    {
+        try
+        {
+            var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, AttributesToSkip = 0 };
+            List<string> paths = !Directory.Exists(folder) ? [] :
+            [
+                .. new FileSystemEnumerable<string>(folder, (ref entry) => entry.ToFullPath(), options)
+                {
+                    ShouldIncludePredicate = (ref entry) => entry.FileName.EndsWith(Extension, StringComparison.Ordinal) && !entry.IsDirectory,
+                },
+            ];
+            paths.Sort((a, b) => Path.GetDirectoryName(a.AsSpan()).SequenceCompareTo(Path.GetDirectoryName(b.AsSpan())) is not 0 and var order ? order : string.CompareOrdinal(a, b));
+            return paths;
+        }
+        catch (Exception error) when (AtomicFile.IsFileError(error))
+        {
+            // One bad subfolder, such as a loop of links, must not hide the others.
+            return [.. SubfoldersOf(folder).Prepend(folder).SelectMany(ManifestsIn)];
+        }
+    }
 
     private static IEnumerable<string> List(string folder, Func<string, string[]> list)
     {
@@ -79,12 +104,19 @@ internal sealed class Discovery(EnhancerHostOptions options)
             var length = (info.Attributes.HasFlag(FileAttributes.ReparsePoint) ? new FileInfo(Links.Resolve(path)) : info).Length;
             return length > options.Limits.ManifestBytes
                 ? throw new ManifestException(path, null, $"the file is past the limit of {Sizes.Format(options.Limits.ManifestBytes)} for a manifest")
-                : new Manifest(path, length == 0 ? [] : File.ReadAllBytes(path), _languages);
+                : new Manifest(path, ReadStart(path, (int)length), _languages);
         }
         catch (Exception error) when (AtomicFile.IsFileError(error))
         {
             throw new ManifestException(path, null, $"it cannot be read: {error.Message}");
         }
+    }
+
+    private static ReadOnlySpan<byte> ReadStart(string path, int length)
+    {
+        using var file = length == 0 ? null : File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+        var content = new byte[length];
+        return content.AsSpan(0, file is null ? 0 : RandomAccess.Read(file, content, 0));
     }
 
     private EnhancerRuntime RuntimeFor(Manifest manifest)

@@ -30,7 +30,10 @@ internal readonly record struct UriText(string? Scheme, string? Authority, strin
             length++;
         }
 
-        return length > 0 && text.AsSpan(length).StartsWith(length == 1 ? "://" : ":") ? text[..length].ToLowerInvariant() : null;
+        return length > 0 && text.AsSpan(length).StartsWith(length == 1 ? "://" : ":") ? Lower(text.AsSpan(0, length)) : null;
+
+        // A playlist has a million of these.
+        static string Lower(ReadOnlySpan<char> scheme) => scheme switch { "file" => "file", "http" => "http", "https" => "https", _ => scheme.ToString().ToLowerInvariant() };
     }
 
     public static UriText Parse(string text)

@@ -58,5 +58,5 @@ internal sealed class EntryRules(EnhancerProxyList proxies, SharedServices servi
         return admitted;
     }
 
-    private bool IsOnNetwork(string uri) => UriText.SchemeOf(uri) is not "file" && (UriText.Parse(uri).IsNetwork || proxies.Matching(uri).Any());
+    private bool IsOnNetwork(string uri) => UriText.SchemeOf(uri) is not "file" and var scheme && (new UriText { Scheme = scheme }.IsNetwork || proxies.Matching(uri).Any());
 }

@@ -3,6 +3,9 @@ namespace Clapper.Plugins;
 /// <summary>Makes an absolute URI of what people and programs write in playlists.</summary>
 internal static class PlaylistEntry
 {
+    // Every entry of a list has the same one.
+    private static volatile Base? s_last;
+
     /// <exception cref="ArgumentException">The entry is empty, or is relative where there is nothing for it to be relative to.</exception>
     public static string Resolve(string baseUri, string entry) => TryResolve(baseUri, entry) ?? throw new ArgumentException(string.IsNullOrWhiteSpace(entry)
         ? "the entry is empty"
@@ -27,10 +30,9 @@ internal static class PlaylistEntry
             return "file:///" + FileUri.EscapePath(path);
         }
 
-        var parts = UriText.Parse(baseUri);
+        var (_, parts, folder) = s_last is { } last && last.Uri == baseUri ? last : s_last = Base.Of(baseUri);
         if (parts.Scheme == "file" || parts is { Authority: null, Path: not ['/', ..] })
         {
-            var folder = FileUri.ToPath(baseUri) is { } list ? (list.EndsWith('/') ? list : Path.GetDirectoryName(list)) : null;
             return entry.StartsWith(@"\\", StringComparison.Ordinal) ? "file:" + FileUri.EscapePath(path)
                 : folder is null && path[0] != '/' ? null
                 : LocalUri(folder ?? "/", entry, path);
@@ -61,6 +63,13 @@ internal static class PlaylistEntry
             path = decoded;
         }
 
-        return new UriText("file", "", FileUri.EscapePath(Path.Combine(folder, path)), null, null).WithoutDotSegments().ToString();
+        var escaped = FileUri.EscapePath(Path.Combine(folder, path is ['.', '/', not '/', ..] ? path[2..] : path));
+        return "file://" + new UriText("file", "", escaped, null, null).WithoutDotSegments().Path;
+    }
+
+    /// <param name="Folder">Null unless the list is a local file or folder.</param>
+    private sealed record Base(string Uri, UriText Parts, string? Folder)
+    {
+        public static Base Of(string uri) => new(uri, UriText.Parse(uri), FileUri.ToPath(uri) is { } list ? (list.EndsWith('/') ? list : Path.GetDirectoryName(list)) : null);
     }
 }

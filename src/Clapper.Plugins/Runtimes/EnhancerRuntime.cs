@@ -27,6 +27,11 @@ public abstract class EnhancerRuntime
     /// <exception cref="ScriptException">Nothing on this machine can run it.</exception>
     internal abstract LaunchPlan Plan(Manifest manifest, ModuleSource source, EnhancerHostOptions options, Action<string> track);
 
+    /// <summary>In a spare worker: does what it can of <see cref="Prepare"/> before the code is known.</summary>
+    internal virtual void WarmUp()
+    {
+    }
+
     /// <summary>Starts the engine and compiles the code, on the module's thread. None of the enhancer's code runs yet.</summary>
     /// <exception cref="ScriptException">The code does not compile.</exception>
     internal abstract IEnhancerModule Prepare(ModuleSource source, IModuleHost host);

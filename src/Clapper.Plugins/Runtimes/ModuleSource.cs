@@ -5,6 +5,9 @@ namespace Clapper.Plugins;
 /// <param name="CacheFolder">This enhancer's own; null when caches are off.</param>
 internal sealed record ModuleSource(string Module, string Folder, string CodeFile, IReadOnlyList<string> DependencyFolders, string? CacheFolder, EnhancerLimits Limits)
 {
+    /// <summary>Whether its files may be overwritten while it runs. A worker always takes it that they may.</summary>
+    public bool IsWatched { get; init; } = true;
+
     public static ModuleSource FromPlain(Dictionary<string, object?> plain) => new(
         (string)plain["module"]!,
         (string)plain["folder"]!,

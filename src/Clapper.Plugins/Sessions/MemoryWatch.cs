@@ -10,36 +10,34 @@ internal sealed class MemoryWatch : IDisposable
 {
     private static readonly TimeSpan s_whileBusy = TimeSpan.FromMilliseconds(100);
 
-    // Between calls only a thread of the script's own can allocate, and an idle player should sleep.
-    private static readonly TimeSpan s_whileIdle = TimeSpan.FromSeconds(2);
+    // Between calls only a thread of the script's own can allocate, so a worker that stays the same is looked at ever less often.
+    private static readonly TimeSpan s_whileIdle = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan s_whileAsleep = TimeSpan.FromSeconds(30);
 
     private readonly int _processId;
     private readonly long _limit;
-    private readonly IModuleHost _host;
+    private readonly Action<ScriptException> _exceeded;
     private readonly Timer _timer;
     private readonly Lock _gate = new();
     private int _calls;
-    private bool _soon = true;
+    private long _lastResident;
+    private TimeSpan _interval = s_whileBusy;
 
-    public MemoryWatch(int processId, long limit, IModuleHost host)
+    public MemoryWatch(int processId, long limit, Action<ScriptException> exceeded)
     {
-        _processId = processId;
-        _limit = limit;
-        _host = host;
+        (_processId, _limit, _exceeded) = (processId, limit, exceeded);
         _timer = new Timer(_ => Check());
-        _timer.Change(s_whileBusy, Timeout.InfiniteTimeSpan);
+        _timer.Change(_interval, Timeout.InfiniteTimeSpan);
     }
 
     /// <summary>Looks often until the result is disposed.</summary>
-    public Call Busy()
+    /// <param name="isFrequent">For a call that comes many times a second, and is over at once as a rule.</param>
+    public Call Busy(bool isFrequent)
     {
         lock (_gate)
         {
             _calls++;
-            if (!_soon)
-            {
-                Schedule();
-            }
+            Schedule(isFrequent ? s_whileIdle / 2 : s_whileBusy, onlyIfSooner: true);
         }
 
         return new(this);
@@ -47,20 +45,20 @@ internal sealed class MemoryWatch : IDisposable
 
     public void Dispose() => _timer.Dispose();
 
-    private void Schedule()
+    private void Schedule(TimeSpan interval, bool onlyIfSooner = false)
     {
-        _soon = _calls > 0;
-        _timer.Change(_soon ? s_whileBusy : s_whileIdle, Timeout.InfiniteTimeSpan);
+        if (!onlyIfSooner || interval < _interval)
+        {
+            _timer.Change(_interval = interval, Timeout.InfiniteTimeSpan);
+        }
     }
 
     private void Check()
     {
+        long resident;
         try
         {
-            if (Resident() > _limit)
-            {
-                _host.Died(new ScriptException(new EnhancerLimits { MemoryBytes = _limit }.MemoryExceeded));
-            }
+            resident = Resident();
         }
         catch (Exception error) when (error is IOException or ArgumentException or InvalidOperationException)
         {
@@ -68,9 +66,16 @@ internal sealed class MemoryWatch : IDisposable
             return;
         }
 
+        if (resident > _limit)
+        {
+            _exceeded(new ScriptException(new EnhancerLimits { MemoryBytes = _limit }.MemoryExceeded));
+        }
+
         lock (_gate)
         {
-            Schedule();
+            var longer = TimeSpan.FromTicks(Math.Clamp(_interval.Ticks * 2, s_whileIdle.Ticks, s_whileAsleep.Ticks));
+            Schedule(_calls > 0 ? s_whileBusy : resident > _lastResident ? s_whileIdle : longer);
+            _lastResident = resident;
         }
     }
 

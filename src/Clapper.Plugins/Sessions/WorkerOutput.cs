@@ -8,14 +8,14 @@ internal sealed class WorkerOutput
     // Output with no line breaks must not pile up in the player.
     private const int MaxLineLength = 8192;
 
-    private readonly IModuleHost _host;
+    private readonly Action<string> _print;
     private readonly EnhancerLimits _limits;
 
-    public WorkerOutput(IModuleHost host, EnhancerLimits limits, StreamReader output, StreamReader errors)
+    public WorkerOutput(Action<string> print, EnhancerLimits limits, StreamReader output, StreamReader errors)
     {
-        _host = host;
+        _print = print;
         _limits = limits;
-        Ended = Task.WhenAll(Pump(output, host.Print), Pump(errors, OnError));
+        Ended = Task.WhenAll(Pump(output, print), Pump(errors, OnError));
     }
 
     public Task Ended { get; }
@@ -69,7 +69,7 @@ internal sealed class WorkerOutput
         }
         else if (Crash is null)
         {
-            _host.Print(line);
+            _print(line);
         }
     }
 }

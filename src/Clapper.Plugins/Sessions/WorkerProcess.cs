@@ -18,7 +18,7 @@ internal sealed class WorkerProcess
     // While one worker's ends of its pipes can be inherited, no other worker may be started.
     private static readonly Lock s_starting = new();
 
-    private readonly IModuleHost _host;
+    private readonly Action<ScriptException> _died;
     private readonly Process _process;
     private readonly AnonymousPipeServerStream _toWorker;
     private readonly AnonymousPipeServerStream _fromWorker;
@@ -31,9 +31,9 @@ internal sealed class WorkerProcess
     private bool _closing;
 
     /// <exception cref="ScriptException">The program could not be started.</exception>
-    public WorkerProcess(IReadOnlyList<string> command, IReadOnlyDictionary<string, string> environment, ModuleSource source, IModuleHost host)
+    public WorkerProcess(IReadOnlyList<string> command, EnhancerHostOptions options, Action<string> print, Action<ScriptException> died)
     {
-        _host = host;
+        _died = died;
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
             RedirectStandardInput = true,
@@ -45,8 +45,11 @@ internal sealed class WorkerProcess
 
         // The diagnostics port would leave sockets behind in the temporary folder each time a worker is killed.
         start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
-        start.Environment["DOTNET_GCHeapHardLimit"] = $"0x{source.Limits.MemoryBytes:x}";
-        foreach (var (name, value) in environment)
+
+        // Mapping compiled code twice over slows each compilation, and protects nothing in a process that runs trusted scripts.
+        start.Environment.TryAdd("DOTNET_EnableWriteXorExecute", "0");
+        start.Environment["DOTNET_GCHeapHardLimit"] = $"0x{options.Limits.MemoryBytes:x}";
+        foreach (var (name, value) in options.WorkerEnvironment)
         {
             start.Environment[name] = value;
         }
@@ -76,8 +79,8 @@ internal sealed class WorkerProcess
 
         Id = _process.Id;
         _writer = new EventLoop("worker writer");
-        _output = new WorkerOutput(host, source.Limits, _process.StandardOutput, _process.StandardError);
-        Memory = new MemoryWatch(Id, source.Limits.MemoryBytes, host);
+        _output = new WorkerOutput(print, options.Limits, _process.StandardOutput, _process.StandardError);
+        Memory = new MemoryWatch(Id, options.Limits.MemoryBytes, died);
     }
 
     public int Id { get; }
@@ -126,7 +129,7 @@ internal sealed class WorkerProcess
             }
             catch (Exception error) when (error is InvalidDataException or OutOfMemoryException)
             {
-                _host.Died(new ScriptException($"its worker was stopped: {error.Message}"));
+                _died(new ScriptException($"its worker was stopped: {error.Message}"));
             }
 
             heard.SetResult();
@@ -180,7 +183,7 @@ internal sealed class WorkerProcess
         await Task.WhenAny(_output.Ended, Task.Delay(s_grace)).ConfigureAwait(false);
         if (!_closing)
         {
-            _host.Died(_output.Crash ?? new ScriptException(_process.ExitCode switch
+            _died(_output.Crash ?? new ScriptException(_process.ExitCode switch
             {
                 128 + 9 => "its worker process was killed (signal 9)",
                 > 128 and < 160 and var code => $"its worker process crashed (signal {code - 128})",

@@ -6,26 +6,45 @@ internal sealed class WorkerSession : IEnhancerSession
     // Room for a harvest at its limit with its tags and headers, and for text that JSON has to escape.
     private const long FrameAllowance = 64 << 20;
 
-    private readonly ModuleSource _source;
-    private readonly IModuleHost _host;
     private readonly WorkerProcess _process;
     private readonly ExportedObjects _objects;
     private readonly Connection _connection;
+    private readonly Lock _gate = new();
+
+    // Both are null while it is a spare.
+    private ModuleSource? _source;
+    private volatile IModuleHost? _host;
+    private bool _hasDied;
 
     /// <exception cref="ScriptException">The worker could not be started.</exception>
-    public WorkerSession(IReadOnlyList<string> command, IReadOnlyDictionary<string, string> environment, ModuleSource source, IModuleHost host)
+    public WorkerSession(IReadOnlyList<string> command, EnhancerHostOptions options, ModuleSource? source, IModuleHost? host)
     {
-        _source = source;
-        _host = host;
-        _process = new WorkerProcess(command, environment, source, host);
+        (Command, _source, _host) = (command, source, host);
+        _process = new WorkerProcess(command, options, line => _host?.Print(line), Died);
         _objects = new ExportedObjects(id => new RemoteFunction(this, id).Invoke);
         _connection = new Connection(_process.Send, _objects);
-        _process.Listen(input => _connection.Listen(input, source.Limits.DataBytes + FrameAllowance, ServeAsync));
+        _process.Listen(input => _connection.Listen(input, options.Limits.DataBytes + FrameAllowance, ServeAsync));
+        if (host is null)
+        {
+            _connection.Notify("warm");
+        }
     }
+
+    public IReadOnlyList<string> Command { get; }
 
     public int ProcessId => _process.Id;
 
-    public Task PrepareAsync() => RequestAsync("prepare", [_source.ToPlain(), _host.Context]);
+    /// <returns>False for a spare that has died while it waited.</returns>
+    public bool TryAssign(ModuleSource source, IModuleHost host)
+    {
+        lock (_gate)
+        {
+            (_source, _host) = _hasDied ? default : (source, host);
+            return !_hasDied;
+        }
+    }
+
+    public Task PrepareAsync() => RequestAsync("prepare", [_source!.ToPlain(), _host!.Context]);
 
     public Task<object?> LoadAsync() => RequestAsync("load", []);
 
@@ -45,9 +64,19 @@ internal sealed class WorkerSession : IEnhancerSession
     private static ApiType TypeOf(object target) =>
         ApiCatalog.Find(target.GetType()) ?? throw new ApiException(ApiErrorKind.Type, $"{PlainValues.Describe(target)} has no members");
 
+    private void Died(ScriptException cause)
+    {
+        lock (_gate)
+        {
+            _hasDied = true;
+        }
+
+        _host?.Died(cause);
+    }
+
     private async Task<object?> RequestAsync(string method, List<object?> arguments, CancellationToken cancellation = default)
     {
-        using var busy = _process.Memory.Busy();
+        using var busy = _process.Memory.Busy(isFrequent: arguments is [_, "position_changed", _]);
         return await _connection.RequestAsync(method, arguments, cancellation).ConfigureAwait(false);
     }
 
@@ -76,16 +105,16 @@ internal sealed class WorkerSession : IEnhancerSession
                 snapshots.ForEach(snapshot => playlist.Add(Snapshots.ToItem(snapshot)));
                 return null;
             case ("track", [string path]):
-                _host.Track(path);
+                _host?.Track(path);
                 return null;
             case ("drop", [long id, long count]):
                 _objects.Drop(id, count);
                 return null;
             case ("uncaught", [long instance, Dictionary<string, object?> error]):
-                _host.Uncaught((int)instance, ScriptException.FromPlain(error));
+                _host?.Uncaught((int)instance, ScriptException.FromPlain(error));
                 return null;
             case ("died", [Dictionary<string, object?> error]):
-                _host.Died(ScriptException.FromPlain(error));
+                Died(ScriptException.FromPlain(error));
                 return null;
             default:
                 throw new ApiException(ApiErrorKind.Type, $"the host knows no request '{method}' with these arguments");
@@ -97,7 +126,7 @@ internal sealed class WorkerSession : IEnhancerSession
     {
         public long Id => id;
 
-        public void Invoke() => throw new InvalidOperationException($"a function of {session._source.Module} can only run in its worker");
+        public void Invoke() => throw new InvalidOperationException($"a function of {session._source?.Module} can only run in its worker");
     }
 
     private sealed class Callback(WorkerSession session, int instance, long id) : IScriptCallback

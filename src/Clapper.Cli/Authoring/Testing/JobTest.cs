@@ -8,7 +8,7 @@ namespace Clapper.Cli;
 internal static class JobTest
 {
     /// <summary>An item as <c>resolve --json</c> prints it, with its headers.</summary>
-    public static Dictionary<string, object?> Describe(MediaItem item) => new(ResolveCommand.Describe(item)) { ["headers"] = Describe(item.Access.Headers) };
+    public static Dictionary<string, object?> Describe(MediaItem item) => new(ItemList.Describe(item)) { ["headers"] = Describe(item.Access.Headers) };
 
     /// <summary>Fills in the result.</summary>
     /// <exception cref="EnhancerException">The enhancer failed.</exception>

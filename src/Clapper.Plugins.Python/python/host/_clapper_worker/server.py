@@ -50,6 +50,8 @@ class Server:
             self._tokens.get(arguments[0], Token()).cancel()
         elif method == "forget":
             self._connection.functions.pop(arguments[0], None)
+        elif method == "warm":
+            pass
         elif method in ("prepare", "load"):
             self._post(number, _MODULE, lambda _: self._enter(method, *map(self._connection.adopt, arguments)))
         else:
