@@ -29,8 +29,14 @@ internal sealed class ClapperParserM3u : TextParser
             throw new InvalidDataException("it is a web page, not a playlist");
         }
 
-        foreach (var line in LinesOf(text))
+        foreach (var slice in SlicesOf(text))
         {
+            if (TryDescribeSimply(slice.Span))
+            {
+                continue;
+            }
+
+            var line = slice.ToString();
             if (line[0] == '#' && !IsName(line, locator))
             {
                 Follow(line, locator);
@@ -76,16 +82,21 @@ internal sealed class ClapperParserM3u : TextParser
         !line.StartsWith("#EXT", StringComparison.OrdinalIgnoreCase)
         && (locator.IsBeside(line) || (!_described.IsEmpty && line is [_, >= '0' and <= '9', ..] && Path.GetExtension(line).Length is 4 or 5));
 
-    private void Follow(string line, Locator locator)
+    /// <summary>Nearly every directive is a length and a title, with no attributes.</summary>
+    private bool TryDescribeSimply(ReadOnlySpan<char> line)
     {
-        // Nearly every directive is a length and a title, with no attributes.
-        if (line.StartsWith(Info, StringComparison.Ordinal) && line.AsSpan(Info.Length) is var info && info.IndexOf(',') is > 0 and var comma
-            && !info.Contains('=') && !info[..comma].ContainsAny(' ', '\t') && !info[comma..].Contains("tvg-", StringComparison.Ordinal))
+        var comma = line.StartsWith(Info) && !line.Contains('=') ? line.IndexOf(',') : -1;
+        if (comma < 0 || line[..comma].ContainsAny(' ', '\t') || line[comma..].Contains("tvg-", StringComparison.Ordinal))
         {
-            _described = Tags.Empty.With(TagNames.Title, info[(comma + 1)..].ToString()).With(TagNames.Duration, Values.Length(info[..comma]));
-            return;
+            return false;
         }
 
+        _described = Tags.Empty.With(TagNames.Title, line[(comma + 1)..].Trim().ToString()).With(TagNames.Duration, Values.Length(line[Info.Length..comma]));
+        return true;
+    }
+
+    private void Follow(string line, Locator locator)
+    {
         var (directive, value) = line.Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var rest] ? (name.ToUpperInvariant(), rest) : ("", "");
         switch (directive)
         {

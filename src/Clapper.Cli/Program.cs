@@ -1,13 +1,7 @@
 using Clapper.Cli;
-using Clapper.Playback;
 using Clapper.Plugins;
 
-// Before all else, since it takes as long as the rest of the start.
-if (ClapperCommand.NameIn(args) is "play" or "probe")
-{
-    PlaybackEngine.Preload();
-}
-
+HeadStart.Begin(ClapperCommand.NameIn(args));
 var terminal = new Terminal();
 var root = new ClapperCommand(terminal);
 var parsed = root.Read(args);

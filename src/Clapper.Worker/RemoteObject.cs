@@ -68,7 +68,7 @@ internal sealed class RemoteObject(ImportedObjects objects, long id, ApiType typ
         try
         {
             List<object?> request = [this, new ApiMember(method).WireName, PlainValues.From(arguments[..^1]), null];
-            var answer = await objects.Connection.RequestAsync("invoke", request, (CancellationToken)arguments[^1]!).ConfigureAwait(false);
+            var answer = await objects.Connection.RequestAsync("invoke", request, inPlace: false, (CancellationToken)arguments[^1]!).ConfigureAwait(false);
             return (T)TypedValues.Trusted(Localize(answer), typeof(T))!;
         }
         catch (ApiException error)

@@ -134,7 +134,7 @@ internal sealed class WorkerServer : IModuleHost
         };
         foreach (var part in parts)
         {
-            await _connection.RequestAsync("fill", [target, part], CancellationToken.None).ConfigureAwait(false);
+            await _connection.RequestAsync("fill", [target, part], inPlace: false, CancellationToken.None).ConfigureAwait(false);
         }
 
         return result;

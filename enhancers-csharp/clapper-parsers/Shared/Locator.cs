@@ -4,6 +4,7 @@ namespace Clapper.Stock;
 internal sealed class Locator(IEnhancerContext context, string playlist)
 {
     private const string Local = "file:///";
+    private const int MaxNameLength = 255;
 
     // What a rip becomes when it is compressed after its cue sheet was written.
     private static readonly string[] s_ripExtensions = [".flac", ".wv", ".ape", ".tta", ".tak", ".wav", ".m4a", ".opus", ".ogg", ".mp3"];
@@ -12,6 +13,7 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
 
     // Each folder is listed once, so that no entry costs a call to the system.
     private readonly Dictionary<string, ILookup<string, string>> _listings = [];
+    private (string Written, string Uri)? _neighbours;
     private string? _missing;
 
     /// <summary>An entry of a format that holds paths, in which <c>#</c> and <c>?</c> are letters like any other.</summary>
@@ -20,22 +22,19 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
     public string? FromPath(string entry, bool anyRip = false)
     {
         entry = Values.Unquoted(entry.Trim()).Trim();
-        if (entry.StartsWith("file:", StringComparison.OrdinalIgnoreCase))
+        var name = entry.AsSpan(entry.LastIndexOf('/') + 1);
+        if (anyRip || _folder is null || !IsPlain(name) || entry.AsSpan().ContainsAny(':', '%', '\\'))
         {
-            return FromFileUri(entry, anyRip);
+            return Interpret(entry, anyRip);
         }
 
-        if (entry == "" || IsUri(entry))
+        // Neighbours mostly share their folder, which is then resolved once for them all.
+        if (_neighbours is not var (written, _) || !entry.AsSpan(..^name.Length).SequenceEqual(written))
         {
-            return entry == "" ? null : entry;
+            _neighbours = (entry[..^name.Length], context.ResolveEntry(playlist, $"{(entry[0] == '/' ? "" : "./")}{entry[..^name.Length]}_")[..^1]);
         }
 
-        if (_folder is null && !entry.Split('?', 2)[^1].Contains('=', StringComparison.Ordinal))
-        {
-            entry = entry.Replace("#", "%23", StringComparison.Ordinal).Replace("?", "%3F", StringComparison.Ordinal);
-        }
-
-        return Resolve(entry is ['/' or '\\', ..] or [_, ':', '/' or '\\', ..] ? entry : "./" + entry, anyRip);
+        return Mend(Append(_neighbours.Value.Uri, name), anyRip);
     }
 
     /// <summary>An entry of a format that holds URIs. Its escapes are decoded once, and what should have been escaped is forgiven.</summary>
@@ -69,6 +68,56 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
     // As the host spells a file's URI, so that it knows a playlist that names itself.
     private static string Escape(string path) => "/!$&'()*+,=:@".Aggregate(
         Uri.EscapeDataString(path), (text, plain) => path.Contains(plain, StringComparison.Ordinal) ? text.Replace(Uri.HexEscape(plain), $"{plain}", StringComparison.Ordinal) : text);
+
+    /// <summary>Whether it is a file's name in which only spaces need escaping.</summary>
+    private static bool IsPlain(ReadOnlySpan<char> name)
+    {
+        foreach (var c in name)
+        {
+            if (!char.IsAsciiLetterOrDigit(c) && c is not (' ' or '.' or '-' or '_' or '(' or ')' or ',' or '\'' or '&'))
+            {
+                return false;
+            }
+        }
+
+        return name is [not '.', ..] and { Length: <= MaxNameLength };
+    }
+
+    private static string Append(string folderUri, ReadOnlySpan<char> name)
+    {
+        Span<char> escaped = stackalloc char[name.Length * "%20".Length];
+        var length = 0;
+        foreach (var c in name)
+        {
+            escaped[length++] = c == ' ' ? '%' : c;
+            if (c == ' ')
+            {
+                (escaped[length++], escaped[length++]) = ('2', '0');
+            }
+        }
+
+        return string.Concat(folderUri, escaped[..length]);
+    }
+
+    private string? Interpret(string entry, bool anyRip)
+    {
+        if (entry.StartsWith("file:", StringComparison.OrdinalIgnoreCase))
+        {
+            return FromFileUri(entry, anyRip);
+        }
+
+        if (entry == "" || IsUri(entry))
+        {
+            return entry == "" ? null : entry;
+        }
+
+        if (_folder is null && !entry.Split('?', 2)[^1].Contains('=', StringComparison.Ordinal))
+        {
+            entry = entry.Replace("#", "%23", StringComparison.Ordinal).Replace("?", "%3F", StringComparison.Ordinal);
+        }
+
+        return Resolve(entry is ['/' or '\\', ..] or [_, ':', '/' or '\\', ..] ? entry : "./" + entry, anyRip);
+    }
 
     private string FromFileUri(string entry, bool anyRip)
     {

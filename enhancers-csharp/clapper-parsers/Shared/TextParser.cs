@@ -29,12 +29,15 @@ internal abstract class TextParser : IPlaylistable
     }
 
     /// <summary>The lines that are not blank, trimmed. Files that were joined have byte order marks midway.</summary>
-    protected static IEnumerable<string> LinesOf(string text)
+    protected static IEnumerable<string> LinesOf(string text) => SlicesOf(text).Select(line => line.ToString());
+
+    /// <inheritdoc cref="LinesOf"/>
+    protected static IEnumerable<ReadOnlyMemory<char>> SlicesOf(string text)
     {
-        using var reader = new StringReader(text);
-        while (reader.ReadLine() is { } line)
+        for (int start = 0, end; start < text.Length; start = end + 1)
         {
-            if (line.Trim().Trim('\uFEFF', '\0').Trim() is { Length: > 0 } trimmed)
+            end = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : text.Length;
+            if (text.AsMemory(start..end).Trim().Trim("\uFEFF\0").Trim() is { Length: > 0 } trimmed)
             {
                 yield return trimmed;
             }

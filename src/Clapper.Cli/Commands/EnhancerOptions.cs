@@ -49,6 +49,8 @@ internal sealed class EnhancerOptions
         return host;
     }
 
+    public string[] Disabled(ParseResult parsed) => parsed.GetValue(_disable) ?? [];
+
     /// <param name="proxies">A player's own list.</param>
     public async Task ApplyAsync(ParseResult parsed, EnhancerProxyList proxies, CancellationToken cancellation)
     {

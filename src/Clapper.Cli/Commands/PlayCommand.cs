@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Threading.Channels;
 using Clapper.Playback;
 using Clapper.Plugins;
 using Clapper.Window;
@@ -53,14 +52,14 @@ internal sealed class PlayCommand : Command
     }
 
     /// <summary>Returns when the player has come to a halt and stays so, once enhancers have had their say.</summary>
-    private static async Task WaitForEndAsync(Player player, ChannelReader<bool> endings, CancellationToken cancellation)
+    private static async Task WaitForEndAsync(Player player, SemaphoreSlim endings, CancellationToken cancellation)
     {
         do
         {
-            await endings.ReadAsync(cancellation).ConfigureAwait(false);
+            await endings.WaitAsync(cancellation).ConfigureAwait(false);
             await player.FlushEventsAsync(cancellation).ConfigureAwait(false);
         }
-        while (endings.TryPeek(out _) || !player.IsHalted);
+        while (endings.CurrentCount > 0 || !player.IsHalted);
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -81,6 +80,11 @@ internal sealed class PlayCommand : Command
         };
         using var audio = OpenAudio(parsed.GetValue(_audio)!, logger);
         await using var host = _enhancers.OpenHost(parsed, parsed.GetValue(_watch));
+        if (items is [var first, ..] && UriText.SchemeOf(first.Uri) != "file")
+        {
+            HeadStart.Prepare(host.Proxies, first, _enhancers.Disabled(parsed));
+        }
+
         await using var player = new Player(new()
         {
             Enhancers = host,
@@ -92,13 +96,13 @@ internal sealed class PlayCommand : Command
         });
 
         var failed = false;
-        var endings = Channel.CreateUnbounded<bool>();
+        var endings = new SemaphoreSlim(0);
         player.Error += (_, failure) =>
         {
             failed = true;
             _terminal.Error(failure.Error.Message);
         };
-        player.Halted += (_, _) => endings.Writer.TryWrite(true);
+        player.Halted += (_, _) => endings.Release();
         ConnectControls(parsed, player, host, window, interruption.Request);
         if (parsed.GetValue(_events))
         {
@@ -114,7 +118,7 @@ internal sealed class PlayCommand : Command
 
             // With nothing to play, the window is there to drop files on.
             (items.Count == 0 ? window : null)?.Show();
-            await (parsed.GetValue(_idle) ? Task.Delay(Timeout.Infinite, interruption.Token) : WaitForEndAsync(player, endings.Reader, interruption.Token)).ConfigureAwait(false);
+            await (parsed.GetValue(_idle) ? Task.Delay(Timeout.Infinite, interruption.Token) : WaitForEndAsync(player, endings, interruption.Token)).ConfigureAwait(false);
         }
         catch (OperationCanceledException)
         {
@@ -133,6 +137,11 @@ internal sealed class PlayCommand : Command
         _terminal.ShowsStatus = hasKeyboard && !Console.IsErrorRedirected && (Console.IsOutputRedirected || !parsed.GetValue(_events));
         var display = new Display(player, _terminal, window);
         display.Follow(host);
+        if (window is null && !hasKeyboard)
+        {
+            return;
+        }
+
         var keys = new KeyBindings(player, display, window, quit);
         if (window is not null)
         {

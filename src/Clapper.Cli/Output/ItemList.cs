@@ -5,6 +5,15 @@ namespace Clapper.Cli;
 /// <summary>Items as <c>resolve --json</c> prints them. There may be a million, so they are written with nothing made on the way.</summary>
 internal sealed record ItemList(IReadOnlyList<MediaItem> Items)
 {
+    private static readonly JsonEncodedText s_uri = JsonEncodedText.Encode("uri");
+    private static readonly JsonEncodedText s_title = JsonEncodedText.Encode("title");
+    private static readonly JsonEncodedText s_duration = JsonEncodedText.Encode("duration");
+    private static readonly JsonEncodedText s_tags = JsonEncodedText.Encode("tags");
+    private static readonly JsonEncodedText s_markers = JsonEncodedText.Encode("markers");
+    private static readonly JsonEncodedText s_suburi = JsonEncodedText.Encode("suburi");
+    private static readonly JsonEncodedText s_start = JsonEncodedText.Encode("start");
+    private static readonly JsonEncodedText s_end = JsonEncodedText.Encode("end");
+
     /// <summary>The same fields, as values.</summary>
     public static Dictionary<string, object?> Describe(MediaItem item) =>
         (Dictionary<string, object?>)((List<object?>)Plugins.PlainValues.From(System.Text.Json.Nodes.JsonNode.Parse(JsonLines.Encode(new ItemList([item]))))!)[0]!;
@@ -15,21 +24,21 @@ internal sealed record ItemList(IReadOnlyList<MediaItem> Items)
         foreach (var item in Items)
         {
             json.WriteStartObject();
-            Field("uri"u8, item.Uri);
-            Field("title"u8, item.GetTag(TagNames.Title));
-            Field("duration"u8, item.GetTag(TagNames.Duration));
+            Field(s_uri, item.Uri);
+            Field(s_title, item.GetTag(TagNames.Title));
+            Field(s_duration, item.GetTag(TagNames.Duration));
             WriteTags(json, item.Tags);
-            Field("markers"u8, item.Markers);
-            Field("suburi"u8, item.SubUri);
-            Field("start"u8, item.SpanStart);
-            Field("end"u8, item.SpanEnd);
+            Field(s_markers, item.Markers);
+            Field(s_suburi, item.SubUri);
+            Field(s_start, item.SpanStart);
+            Field(s_end, item.SpanEnd);
             json.WriteEndObject();
             JsonLines.FlushIfFull(json);
         }
 
         json.WriteEndArray();
 
-        void Field(ReadOnlySpan<byte> name, object? value)
+        void Field(JsonEncodedText name, object? value)
         {
             json.WritePropertyName(name);
             JsonLines.Write(json, value);
@@ -38,13 +47,18 @@ internal sealed record ItemList(IReadOnlyList<MediaItem> Items)
 
     private static void WriteTags(Utf8JsonWriter json, Tags tags)
     {
-        json.WriteStartObject("tags"u8);
+        json.WriteStartObject(s_tags);
         var pairs = tags.Pairs;
         for (var i = 0; i < pairs.Length; i++)
         {
             if (IsFirst(pairs, i))
             {
-                json.WriteStartArray(pairs[i].Name);
+                json.WriteStartArray(pairs[i].Name switch
+                {
+                    TagNames.Title => s_title,
+                    TagNames.Duration => s_duration,
+                    var other => JsonEncodedText.Encode(other, json.Options.Encoder),
+                });
                 foreach (var (name, value) in pairs[i..])
                 {
                     if (name == pairs[i].Name)

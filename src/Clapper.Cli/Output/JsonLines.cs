@@ -49,6 +49,11 @@ internal sealed class JsonLines(Stream output)
     {
         switch (value)
         {
+            case null:
+                json.WriteNullValue();
+                break;
+            case string text when TryWritePlain(json, text):
+                break;
             case string text:
                 json.WriteStringValue(text);
                 break;
@@ -61,11 +66,11 @@ internal sealed class JsonLines(Stream output)
             case double real when double.IsFinite(real):
                 json.WriteNumberValue(real);
                 break;
-            case null or double:
+            case double:
                 json.WriteNullValue();
                 break;
-            case TimeSpan { Ticks: var ticks } time:
-                Write(json, ticks % TimeSpan.TicksPerSecond == 0 ? ticks / TimeSpan.TicksPerSecond : (object)time.TotalSeconds);
+            case TimeSpan time when time.Ticks % TimeSpan.TicksPerSecond == 0:
+                json.WriteNumberValue(time.Ticks / TimeSpan.TicksPerSecond);
                 break;
             case ItemList items:
                 items.WriteTo(json);
@@ -97,6 +102,30 @@ internal sealed class JsonLines(Stream output)
                 Write(json, Simplify(value));
                 break;
         }
+    }
+
+    /// <summary>The library's search for what needs escaping is not compiled ahead of time, and is slow for the first tenths of a second.</summary>
+    private static bool TryWritePlain(Utf8JsonWriter json, string text)
+    {
+        if (text.Length > 1000 || json.Options.Indented)
+        {
+            return false;
+        }
+
+        Span<byte> quoted = stackalloc byte[text.Length + 2];
+        quoted[0] = quoted[^1] = (byte)'"';
+        for (var i = 0; i < text.Length; i++)
+        {
+            if (text[i] is < ' ' or > '~' or '"' or '\\')
+            {
+                return false;
+            }
+
+            quoted[i + 1] = (byte)text[i];
+        }
+
+        json.WriteRawValue(quoted, skipInputValidation: true);
+        return true;
     }
 
     private static object? Simplify(object value) => value switch

@@ -5,7 +5,7 @@ internal static class HeaderRules
 {
     /// <summary>Of two headers with one name, the newer counts.</summary>
     public static IReadOnlyList<KeyValuePair<string, string>> Merge(IReadOnlyList<KeyValuePair<string, string>> older, IReadOnlyList<KeyValuePair<string, string>> newer) =>
-        [.. older.ExceptBy(newer.Select(header => header.Key), header => header.Key, StringComparer.OrdinalIgnoreCase), .. newer];
+        older.Count == 0 ? newer : [.. older.ExceptBy(newer.Select(header => header.Key), header => header.Key, StringComparer.OrdinalIgnoreCase), .. newer];
 
     /// <remarks>The value stays out of the messages, since it may be a credential.</remarks>
     public static void Check(string name, string value)

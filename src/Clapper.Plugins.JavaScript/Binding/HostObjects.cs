@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Jint;
 using Jint.Native;
 using Jint.Native.Object;
@@ -22,7 +21,7 @@ internal sealed class HostObjects : IDisposable
     private readonly Dictionary<ApiType, HostClass> _classes = [];
 
     // So that scripts can compare items, and keep them in sets.
-    private readonly ConditionalWeakTable<object, HostObject> _wrappers = [];
+    private readonly WrapperTable<HostObject> _wrappers = new();
 
     public HostObjects(Interpreter interpreter, Func<string, JsValue> makeUrl)
     {
@@ -40,9 +39,8 @@ internal sealed class HostObjects : IDisposable
 
     public JsValue ClassOf(ApiType type) => Find(type);
 
-    public JsValue Wrap(object target) => _wrappers.TryGetValue(target, out var known) ? known : Make(target, Find(ApiCatalog.Find(target.GetType())!), remember: true);
+    public JsValue Wrap(object target) => _wrappers.Find(target) ?? Make(target, Find(ApiCatalog.Find(target.GetType())!), remember: true);
 
-    // An entry lasts as long as its key, and would keep the whole engine for as long as the player lives.
     public void Dispose() => _wrappers.Clear();
 
     private HostClass Find(ApiType type) => _classes.TryGetValue(type, out var known) ? known : _classes[type] = new(this, type);

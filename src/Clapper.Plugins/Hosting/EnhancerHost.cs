@@ -84,13 +84,9 @@ public sealed class EnhancerHost : IAsyncDisposable
         lock (_known)
         {
             Rejected = rejected ?? Rejected;
-            Enhancers =
-            [
-                .. _known.Values.Where(enhancer => !enhancer.Removed)
-                    .OrderBy(enhancer => Path.GetDirectoryName(enhancer.Manifest.Folder) == EnhancerHostOptions.StockFolder)
-                    .ThenBy(enhancer => enhancer.Manifest.Name.ToLowerInvariant(), StringComparer.Ordinal)
-                    .ThenBy(enhancer => enhancer.Module, StringComparer.Ordinal),
-            ];
+            var enhancers = _known.Values.Where(enhancer => !enhancer.Removed).ToList();
+            enhancers.Sort((a, b) => string.CompareOrdinal(a.Manifest.Rank, b.Manifest.Rank));
+            Enhancers = enhancers;
         }
     }
 

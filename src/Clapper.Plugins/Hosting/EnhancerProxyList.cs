@@ -35,6 +35,11 @@ public sealed class EnhancerProxyList : IReadOnlyList<EnhancerProxy>, IEnhancerP
 
     internal EnhancerHost Host { get; }
 
+    internal IEnumerable<EnhancerProxy> Parsers => Host.Enhancers.Where(enhancer => enhancer.Rules.TakesData).Select(ProxyOf);
+
+    /// <summary>Those whose flag has been set to true, in order.</summary>
+    internal IEnumerable<EnhancerProxy> TurnedOn => _allowed.IsEmpty ? [] : Host.Enhancers.Where(enhancer => AllowedFlagOf(enhancer.Module) == true).Select(ProxyOf);
+
     public EnhancerProxy this[int index] => ProxyOf(Host.Enhancers[index]);
 
     /// <returns>Null when the index is out of range.</returns>

@@ -76,6 +76,9 @@ internal sealed class Manifest
 
     public IReadOnlyList<string> Depends => List("Depends");
 
+    /// <summary>Enhancers are tried in the ordinal order of this: by name, and the stock ones last.</summary>
+    public string Rank => field ??= $"{(System.IO.Path.GetDirectoryName(Folder) == EnhancerHostOptions.StockFolder ? '1' : '0')}{Name.ToLowerInvariant()}\0{Module}";
+
     /// <summary>Null leaves the choice to the runtime.</summary>
     public bool? Isolated { get; }
 

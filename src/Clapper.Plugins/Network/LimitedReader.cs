@@ -11,6 +11,18 @@ internal static class LimitedReader
         const int LargestPiece = 4 << 20;
         limit = Math.Min(limit, Array.MaxLength);
 
+        // A file says how long it is, and needs no second copy unless it has grown meanwhile.
+        if (stream is FileStream { CanSeek: true, Length: var length } && length <= limit && length > head.Length)
+        {
+            var whole = new byte[length];
+            head.CopyTo(whole);
+            head = whole.AsMemory(0, head.Length + await stream.ReadAtLeastAsync(whole.AsMemory(head.Length), whole.Length - head.Length, throwOnEndOfStream: false, cancellation).ConfigureAwait(false));
+            if (head.Length == whole.Length && stream.Length == length)
+            {
+                return whole;
+            }
+        }
+
         // In pieces, so that an endless body is refused having cost its limit once, not the sum of ever larger copies.
         List<ReadOnlyMemory<byte>> pieces = [head];
         long total = head.Length;

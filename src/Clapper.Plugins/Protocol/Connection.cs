@@ -16,11 +16,12 @@ internal sealed class Connection(Action<List<ReadOnlyMemory<byte>>> send, IRefer
     public void Notify(string method, params object?[] arguments) => Send(["request", 0L, method, arguments.ToList()]);
 
     /// <summary>Cancelling tells the other end, and the task still ends with its answer. With a dead peer it never ends.</summary>
+    /// <param name="inPlace">Whether the caller goes on on the reading thread, where it must not block.</param>
     /// <exception cref="ApiException">The host refused a worker's call.</exception>
     /// <exception cref="ScriptException">The worker's script failed.</exception>
-    public async Task<object?> RequestAsync(string method, List<object?> arguments, CancellationToken cancellation = default)
+    public async Task<object?> RequestAsync(string method, List<object?> arguments, bool inPlace, CancellationToken cancellation)
     {
-        var (id, reply) = Ask(method, arguments);
+        var (id, reply) = Ask(method, arguments, inPlace);
         using (cancellation.Register(() => Notify("cancel", id)))
         {
             return await reply.ConfigureAwait(false);
@@ -28,7 +29,7 @@ internal sealed class Connection(Action<List<ReadOnlyMemory<byte>>> send, IRefer
     }
 
     /// <summary>Blocks for the answer, with no thread but the reading one involved.</summary>
-    public object? Request(string method, params object?[] arguments) => Ask(method, [.. arguments]).Reply.GetAwaiter().GetResult();
+    public object? Request(string method, params object?[] arguments) => Ask(method, [.. arguments], inPlace: false).Reply.GetAwaiter().GetResult();
 
     /// <summary>Reads on the calling thread until the other end closes.</summary>
     /// <exception cref="InvalidDataException">The other end broke the protocol.</exception>
@@ -56,10 +57,10 @@ internal sealed class Connection(Action<List<ReadOnlyMemory<byte>>> send, IRefer
             ? new ApiException(kind, $"{error.GetValueOrDefault("message")}")
             : ScriptException.FromPlain(error);
 
-    private (long Id, Task<object?> Reply) Ask(string method, List<object?> arguments)
+    private (long Id, Task<object?> Reply) Ask(string method, List<object?> arguments, bool inPlace)
     {
         var id = Interlocked.Increment(ref _lastId);
-        var reply = _asked[id] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        var reply = _asked[id] = new(inPlace ? TaskCreationOptions.None : TaskCreationOptions.RunContinuationsAsynchronously);
         Send(["request", id, method, arguments]);
         return (id, reply.Task);
     }

@@ -4,7 +4,9 @@ namespace Clapper.Plugins;
 /// <param name="Callback">The method's name.</param>
 internal sealed record PlayerEvent(string Callback, params object?[] Arguments)
 {
-    public string WireName => Names.Snake(Callback);
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, string> s_wireNames = [];
+
+    public string WireName => s_wireNames.GetOrAdd(Callback, Names.Snake);
 }
 
 /// <summary>What a <see cref="ReactableHub"/> needs of its player beyond what enhancers see.</summary>

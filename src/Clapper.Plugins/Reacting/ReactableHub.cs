@@ -38,7 +38,7 @@ internal sealed class ReactableHub : IAsyncDisposable
         {
             // Until now all was at its default, so there is nothing to replay.
             _begun = true;
-            foreach (var proxy in _proxies.Where(proxy => proxy.ExplicitlyAllowed == true))
+            foreach (var proxy in _proxies.TurnedOn)
             {
                 _runners.Add(new(proxy, this));
             }

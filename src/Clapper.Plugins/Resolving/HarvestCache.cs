@@ -15,6 +15,8 @@ internal sealed class HarvestCache(EnhancerHostOptions options, string module, s
 
     private string File => Path.Join(_folder, Key);
 
+    public static bool MayHold(EnhancerHostOptions options, string module) => Directory.Exists(FolderOf(options, module));
+
     public static void Clear(EnhancerHostOptions options, string module)
     {
         if (FolderOf(options, module) is { } folder && Directory.Exists(folder))

@@ -26,12 +26,12 @@ internal sealed class MatchRules(Manifest manifest, Reporter reporter)
 
     private static readonly TimeSpan s_regexTime = TimeSpan.FromMilliseconds(500);
 
-    private readonly string[] _schemes = manifest.ExtraList("Schemes");
-    private readonly string[] _extensions = manifest.ExtraList("Extensions");
-    private readonly string? _prefix = NonEmpty(manifest.Extra("Data-Prefix"));
-    private readonly string? _contains = NonEmpty(manifest.Extra("Data-Contains"));
-    private readonly string? _excludes = NonEmpty(manifest.Extra("Data-Excludes"));
-    private readonly string? _pattern = NonEmpty(manifest.Extra("Data-Regex"));
+    private readonly string[] _schemes = manifest.ExtraList("X-Schemes");
+    private readonly string[] _extensions = manifest.ExtraList("X-Extensions");
+    private readonly string? _prefix = NonEmpty(manifest.Text("X-Data-Prefix"));
+    private readonly string? _contains = NonEmpty(manifest.Text("X-Data-Contains"));
+    private readonly string? _excludes = NonEmpty(manifest.Text("X-Data-Excludes"));
+    private readonly string? _pattern = NonEmpty(manifest.Text("X-Data-Regex"));
     private Regex? _regex;
     private bool _regexInvalid;
 

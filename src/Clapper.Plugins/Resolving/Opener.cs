@@ -162,7 +162,7 @@ internal sealed class Opener(EnhancerProxyList proxies, SharedServices services,
     {
         var path = UriText.Parse(resource.Uri).Path;
         jobs.Observer?.Sniffed(uri, [path, UriText.Parse(uri).Path], window);
-        var allowed = proxies.Where(proxy => proxy.ExplicitlyAllowed != false).ToList();
+        var allowed = proxies.Parsers.Where(proxy => proxy.ExplicitlyAllowed != false).ToList();
         var parsers = allowed.Where(proxy => proxy.Enhancer.Rules.MatchesSignature(window))
             .Union(allowed.Where(proxy => proxy.Enhancer.Rules.MatchesExtension(path, window) || proxy.Enhancer.Rules.MatchesExtension(UriText.Parse(uri).Path, window)))
             .ToList();

@@ -10,12 +10,17 @@ internal static class UriList
 
     public static bool Matches(string path, SniffWindow window)
     {
+        if (!window.IsText)
+        {
+            return false;
+        }
+
         var lines = LinesOf(window.Text).ToList();
         var first = LinesOf(window.Text[..Math.Min(window.Text.Length, ClapsWindow)]).ToList();
-        return window.IsText && (path.EndsWith(".claps", StringComparison.OrdinalIgnoreCase)
+        return path.EndsWith(".claps", StringComparison.OrdinalIgnoreCase)
             || (lines is [var line, ..] && (IsAbsolutePath(line) || (UriText.SchemeOf(line) is { } scheme && line.AsSpan(scheme.Length).StartsWith("://"))))
             || (first.Count > 0 && IsPathLike(first[0]) && first.Count(IsPathLike) >= Math.Max(2, first.Count * 3 / 4))
-            || (first.Count > 0 && first.Count(IsMediaName) >= Math.Max(1, first.Count * 3 / 4)));
+            || (first.Count > 0 && first.Count(IsMediaName) >= Math.Max(1, first.Count * 3 / 4));
     }
 
     /// <exception cref="InvalidOperationException">There are too many entries.</exception>

@@ -6,9 +6,10 @@ namespace Clapper.Plugins;
 /// </summary>
 /// <param name="explain">Turns an exception of the script's into the call's failure.</param>
 /// <param name="late">Gets a failure that comes when the call is already over.</param>
-internal sealed class CallScope(EventLoop loop, Func<Exception, ScriptException> explain, Action<ScriptException> late) : SynchronizationContext
+/// <param name="isEvent">Whether the caller goes on on the loop's thread; see <see cref="IEnhancerSession.IsEvent"/>.</param>
+internal sealed class CallScope(EventLoop loop, Func<Exception, ScriptException> explain, Action<ScriptException> late, bool isEvent) : SynchronizationContext
 {
-    private readonly TaskCompletionSource<object?> _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<object?> _done = new(isEvent ? TaskCreationOptions.None : TaskCreationOptions.RunContinuationsAsynchronously);
     private int _open = 1;
     private object? _result;
 
@@ -45,7 +46,9 @@ internal sealed class CallScope(EventLoop loop, Func<Exception, ScriptException>
         try
         {
             _result = await call().ConfigureAwait(true);
-            Close();
+
+            // A continuation is not run in place while this context is set.
+            (isEvent ? OperationCompleted : (Action)Close)();
         }
         catch (Exception error)
         {

@@ -9,6 +9,12 @@ internal interface IEnhancerSession
     /// <summary>The instance that stands for the module itself.</summary>
     const int ModuleInstance = 0;
 
+    /// <summary>
+    /// Whether the caller of a method goes on on the thread that learns of its end. A Reactable's runner does little but
+    /// make the next call, and changing threads twice for each would cost more than the call.
+    /// </summary>
+    static bool IsEvent(string method) => method is "position_changed" or "queue_item_added" or "queue_item_removed" or "item_updated";
+
     Task PrepareAsync();
 
     Task<object?> LoadAsync();

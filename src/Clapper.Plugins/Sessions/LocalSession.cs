@@ -34,8 +34,8 @@ internal sealed class LocalSession(EnhancerRuntime runtime, ModuleSource source,
             finally
             {
                 Interlocked.Decrement(ref _openCalls);
-            }
-        });
+        }
+    }, IEnhancerSession.IsEvent(method));
 
     /// <summary>For an engine with one thread: ends when that has nothing to do.</summary>
     /// <returns>Whether a call is still open, and so is waiting for something outside the engine.</returns>
@@ -111,14 +111,14 @@ internal sealed class LocalSession(EnhancerRuntime runtime, ModuleSource source,
         return Task.FromResult<object?>(null);
     });
 
-    private Task<object?> RunAsync(int instance, Func<Task<object?>> work)
+    private Task<object?> RunAsync(int instance, Func<Task<object?>> work, bool isEvent = false)
     {
         var loop = instance == IEnhancerSession.ModuleInstance ? _moduleLoop : _slots.GetValueOrDefault(instance)?.Loop;
 
         // A timer can come due just as its instance is released.
         return loop is null
             ? Task.FromResult<object?>(null)
-            : new CallScope(loop, Explain, error => host.Uncaught(instance, error))
+            : new CallScope(loop, Explain, error => host.Uncaught(instance, error), isEvent)
                 .Start(() => _closed ? throw new ScriptException("it has been unloaded") : work());
     }
 

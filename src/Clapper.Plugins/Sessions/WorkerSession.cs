@@ -76,8 +76,9 @@ internal sealed class WorkerSession : IEnhancerSession
 
     private async Task<object?> RequestAsync(string method, List<object?> arguments, CancellationToken cancellation = default)
     {
-        using var busy = _process.Memory.Busy(isFrequent: arguments is [_, "position_changed", _]);
-        return await _connection.RequestAsync(method, arguments, cancellation).ConfigureAwait(false);
+        var isEvent = method == "call" && IEnhancerSession.IsEvent((string)arguments[1]!);
+        using var busy = _process.Memory.Busy(isFrequent: isEvent);
+        return await _connection.RequestAsync(method, arguments, inPlace: isEvent, cancellation).ConfigureAwait(false);
     }
 
     private async Task<object?> ServeAsync(string method, List<object?> arguments, CancellationToken cancellation)

@@ -10,8 +10,11 @@ _FLAGS = EXPORTS["EnhancerParamFlags"]
 GLOBAL, LOCAL, FILEPATH, DIRPATH, SECRET = _FLAGS.GLOBAL, _FLAGS.LOCAL, _FLAGS.FILE_PATH, _FLAGS.DIR_PATH, _FLAGS.SECRET
 
 
-class uint(int):
-    """The type of a property that takes whole numbers from 0 to 2**32 - 1."""
+class uint:
+    """The type of a property that takes whole numbers from 0 to 2**32 - 1. Calling it gives a plain int."""
+
+    def __new__(cls, value: "Any" = 0) -> "Any":
+        return int(value)
 
 
 class Enhancer:

@@ -61,17 +61,26 @@ class _Sequence(HostObject):
         return getattr(self, self._elements)[index] if element is None else element
 
 
-class _Headers(dict):  # type: ignore[type-arg]
-    """Its keys are in lower case, and are found in any."""
+_made: "dict[str, Any]" = {}
 
-    def __getitem__(self, name: str) -> "Any":
-        return dict.__getitem__(self, name.lower())
 
-    def __contains__(self, name: "Any") -> bool:
-        return dict.__contains__(self, name.lower())
+def _headers(found: "Any") -> "Any":
+    """The class is made at its first use, since IronPython is slow to derive from a built-in type."""
+    if not _made:
+        class _Headers(dict):  # type: ignore[type-arg]
+            """Its keys are in lower case, and are found in any."""
 
-    def get(self, name: str, default: "Any" = None) -> "Any":
-        return dict.get(self, name.lower(), default)
+            def __getitem__(self, name: str) -> "Any":
+                return dict.__getitem__(self, name.lower())
+
+            def __contains__(self, name: "Any") -> bool:
+                return dict.__contains__(self, name.lower())
+
+            def get(self, name: str, default: "Any" = None) -> "Any":
+                return dict.get(self, name.lower(), default)
+
+        _made["headers"] = _Headers
+    return _made["headers"](found)
 
 
 def wrap(type_name: str, ref: "Any") -> "Any":
@@ -143,4 +152,4 @@ for _described in API["enums"]:
 _reply = EXPORTS["HttpReply"]
 _reply.status_code = _reply.status
 _reply.content = _reply.body
-_reply.headers = property(lambda self: _Headers(ask("HttpReply.headers", "get", self._ref, "headers")))
+_reply.headers = property(lambda self: _headers(ask("HttpReply.headers", "get", self._ref, "headers")))
