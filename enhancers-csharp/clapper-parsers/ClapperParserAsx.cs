@@ -7,7 +7,7 @@ internal sealed class ClapperParserAsx : TextParser
 
     protected override IEnumerable<MediaItem> Read(string text, Locator locator)
     {
-        var document = LooseXml.Parse(text, "entry", "entryref");
+        var document = LooseXml.Parse(text, Gathered, "entry", "entryref");
         foreach (var entry in document.All("entry", "entryref").SelectMany(entry => entry.Name == "entry" ? [entry] : entry.All("entry").Prepend(entry)))
         {
             var baseUri = BaseOf(entry, locator);
@@ -28,5 +28,5 @@ internal sealed class ClapperParserAsx : TextParser
 
     private string? BaseOf(Element? element, Locator locator) => element is null ? null
         : _bases.TryGetValue(element, out var known) ? known
-        : _bases[element] = locator.FromUri((element.Name == "base" ? element : element.Children.Find(child => child.Name == "base"))?["href"]) ?? BaseOf(element.Parent, locator);
+        : _bases[element] = locator.FromUri((element.Name == "base" ? element : element.Children.FirstOrDefault(child => child.Name == "base"))?["href"]) ?? BaseOf(element.Parent, locator);
 }

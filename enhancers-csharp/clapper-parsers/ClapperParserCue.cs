@@ -21,7 +21,7 @@ internal sealed class ClapperParserCue : TextParser
         }
     }
 
-    private static (Tags Album, List<Track> Tracks) ReadSheet(string text, Locator locator)
+    private (Tags Album, List<Track> Tracks) ReadSheet(string text, Locator locator)
     {
         var (album, file) = (Tags.Empty, (string?)null);
         List<Track> tracks = [];
@@ -37,6 +37,7 @@ internal sealed class ClapperParserCue : TextParser
                     break;
                 case "TRACK" when Cut(rest) is var (number, type):
                     tracks.Add(new() { IsAudio = !type.StartsWith("MODE", StringComparison.OrdinalIgnoreCase), Tags = Tags.Empty.With(TagNames.TrackNumber, Values.Whole(number)) });
+                    Gathered(tracks.Count);
                     break;
 
                 // A track's gap may lie at the end of one file, and the track itself in the next.

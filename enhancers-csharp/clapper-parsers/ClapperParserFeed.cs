@@ -5,7 +5,7 @@ internal sealed class ClapperParserFeed : TextParser
 {
     protected override IEnumerable<MediaItem> Read(string text, Locator locator)
     {
-        var document = LooseXml.Parse(text, "item", "entry");
+        var document = LooseXml.Parse(text, Gathered, "item", "entry");
         var channel = document.All("channel", "feed").FirstOrDefault() ?? document;
         var show = Tags.Empty.With(TagNames.Album, TitleOf(channel)).With(TagNames.Artist, AuthorOf(channel)).With(TagNames.PreviewImage, ImageOf(channel, locator));
         foreach (var post in document.All("item", "entry"))

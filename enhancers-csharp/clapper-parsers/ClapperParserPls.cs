@@ -23,16 +23,17 @@ internal sealed class ClapperParserPls : TextParser
             }
 
             var word = key.TrimEnd("0123456789".ToCharArray());
-            var (field, number) = (word.TrimEnd().ToLowerInvariant() is var name && name == "ref" ? "file" : name, Values.Whole(key[word.Length..]) ?? 0);
-            if (field is not ("file" or "title" or "length"))
+            var (field, number) = (word.TrimEnd().ToLowerInvariant() switch { "file" or "ref" => 0, "title" => 1, "length" => 2, _ => -1 }, Values.Whole(key[word.Length..]) ?? 0);
+            if (field < 0)
             {
                 continue;
             }
 
             // A number that is used twice is two entries.
-            if (!latest.TryGetValue(number, out var entry) || entry.Fields.ContainsKey(field))
+            if (!latest.TryGetValue(number, out var entry) || entry.Fields[field] is not null)
             {
-                entries.Add(entry = latest[number] = new(section, number, []));
+                entries.Add(entry = latest[number] = new(section, number, new string?[3]));
+                Gathered(entries.Count);
             }
 
             entry.Fields[field] = value;
@@ -40,12 +41,13 @@ internal sealed class ClapperParserPls : TextParser
 
         foreach (var (_, _, fields) in entries.OrderBy(entry => (entry.Section, entry.Number)))
         {
-            if (locator.FromPath(fields.GetValueOrDefault("file", "")) is { } uri)
+            if (locator.FromPath(fields[0] ?? "") is { } uri)
             {
-                yield return new(uri, Tags.Empty.With(TagNames.Title, fields.GetValueOrDefault("title")).With(TagNames.Duration, Values.Length(fields.GetValueOrDefault("length"))));
+                yield return new(uri, Tags.Empty.With(TagNames.Title, fields[1]).With(TagNames.Duration, Values.Length(fields[2])));
             }
         }
     }
 
-    private sealed record Entry(int Section, uint Number, Dictionary<string, string> Fields);
+    /// <param name="Fields">The file, the title and the length.</param>
+    private sealed record Entry(int Section, uint Number, string?[] Fields);
 }

@@ -5,7 +5,7 @@ internal sealed class ClapperParserXspf : TextParser
 {
     protected override IEnumerable<MediaItem> Read(string text, Locator locator)
     {
-        foreach (var track in LooseXml.Parse(text, "track").All("track"))
+        foreach (var track in LooseXml.Parse(text, Gathered, "track").All("track"))
         {
             var baseUri = locator.BaseOf(track);
             if (locator.FromUri(track.TextOf("location"), baseUri) is { } uri)

@@ -9,15 +9,29 @@ internal sealed class Element(string name, Element? parent, string source, int s
 {
     private const string Verbatim = "<![CDATA[";
 
+    // A chain costs a third of what a list in each element would.
+    private Element? _first;
+    private Element? _last;
+    private Element? _next;
+
     public string Name => name;
 
     public Element? Parent => parent;
 
     public int Depth { get; } = (parent?.Depth ?? 0) + 1;
 
-    public List<Element> Children { get; } = [];
+    public IEnumerable<Element> Children
+    {
+        get
+        {
+            for (var child = _first; child is not null; child = child._next)
+            {
+                yield return child;
+            }
+        }
+    }
 
-    public List<KeyValuePair<string, string>> Attributes { get; } = [];
+    public KeyValuePair<string, string>[] Attributes { get; init; } = [];
 
     /// <summary>Where its content ends; null if it was never closed.</summary>
     public int? End { get; set; }
@@ -53,16 +67,32 @@ internal sealed class Element(string name, Element? parent, string source, int s
         }
     }
 
-    public string? this[string attribute] => Attributes.Find(pair => pair.Key == attribute).Value;
+    public string? this[string attribute] => Array.Find(Attributes, pair => pair.Key == attribute).Value;
 
     /// <summary>Decodes the entities of XML and HTML once. Any other <c>&amp;</c> is itself.</summary>
     public static string Decode(ReadOnlySpan<char> text) => WebUtility.HtmlDecode(text.ToString());
+
+    public void Add(Element child) => _last = _last is null ? _first = child : _last._next = child;
 
     /// <summary>The elements inside that have one of these names, in order, without looking inside those.</summary>
     public IEnumerable<Element> All(params string[] names) => Children.SelectMany(child => names.Contains(child.Name) ? [child] : child.All(names));
 
     /// <summary>Its own elements: the children, and what follows a child that was never closed.</summary>
-    public IEnumerable<Element> Own(string wanted) => Children.SelectMany(child => (child.End is null ? child.Own(wanted) : []).Prepend(child)).Where(element => element.Name == wanted);
+    public IEnumerable<Element> Own(string wanted)
+    {
+        for (var child = _first; child is not null; child = child._next)
+        {
+            if (child.Name == wanted)
+            {
+                yield return child;
+            }
+
+            foreach (var follower in child.End is null ? child.Own(wanted) : [])
+            {
+                yield return follower;
+            }
+        }
+    }
 
     /// <summary>The first text that one of its own elements has, trying these names in turn.</summary>
     public string? TextOf(params string[] names) => names.SelectMany(Own).Select(element => element.Text).FirstOrDefault(text => text != "");

@@ -45,7 +45,7 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
         return string.IsNullOrEmpty(entry) ? null
             : entry.StartsWith("file:", StringComparison.OrdinalIgnoreCase) ? FromFileUri(entry, anyRip: false)
             : IsUri(entry) ? entry
-            : against is not null ? context.ResolveEntry(against, entry)
+            : against is not null && TryResolve(against, entry) is { } based ? based
             : _folder is null || entry is ['\\', '\\', ..] ? context.ResolveEntry(playlist, entry)
             : FromFileUri("file://" + (entry is ['/' or '\\', ..] ? "" : entry is [_, ':', '/' or '\\', ..] ? "/" : Escape(_folder.TrimEnd('/')) + "/") + entry, anyRip: false);
     }
@@ -53,7 +53,7 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
     /// <summary>What <c>xml:base</c> makes an element's addresses relative to; null for the playlist's own.</summary>
     public string? BaseOf(Element? element) => element is null ? null
         : (BaseOf(element.Parent), element["xml:base"]) is (var outer, var own) && string.IsNullOrWhiteSpace(own) ? outer
-        : context.ResolveEntry(outer ?? playlist, own);
+        : TryResolve(outer ?? playlist, own!) ?? outer;
 
     public bool IsBeside(string name) => _folder is not null && ListingOf(_folder).Contains(name.Split('/', '\\')[0]);
 
@@ -127,6 +127,19 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
             : path is ['/', '/', _, ':', ..] ? path[1..]
             : path;
         return path is ['/', '/', ..] ? Mend("file:" + Escape(path), anyRip) : Mend("file://" + Escape(Path.GetFullPath(path.Replace('\0', '\uFFFD'), _folder ?? "/")), anyRip);
+    }
+
+    /// <returns>Null where the base is no place that anything could be relative to. It is then passed over.</returns>
+    private string? TryResolve(string against, string entry)
+    {
+        try
+        {
+            return context.ResolveEntry(against, entry);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
     }
 
     private string Resolve(string entry, bool anyRip) => Mend(context.ResolveEntry(playlist, entry), anyRip);

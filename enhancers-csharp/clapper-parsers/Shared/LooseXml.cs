@@ -8,18 +8,27 @@ internal sealed class LooseXml
 {
     // Deeper elements become siblings, which bounds every walk of the tree.
     private const int MaxDepth = 64;
+    private const int MaxSharedNames = 1000;
+
+    // Elements and attributes. It bounds the tree's memory, and no real list within the limit on size has so many.
+    private const int MaxParts = 10_000_000;
 
     private readonly string _text;
+    private readonly Action<int> _gathered;
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names = new HashSet<string>(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
     private readonly string[] _records;
     private readonly Element _document;
     private Element _open;
     private string? _prefix;
     private int _at;
+    private int _recordCount;
+    private int _partCount;
 
-    private LooseXml(string text, string[] records) => (_text, _records, _open) = (text, records, _document = new("", null, text, 0));
+    private LooseXml(string text, Action<int> gathered, string[] records) => (_text, _gathered, _records, _open) = (text, gathered, records, _document = new("", null, text, 0));
 
+    /// <param name="gathered">Hears how many records there are so far.</param>
     /// <param name="records">Elements that never nest, so that one ends the one before.</param>
-    public static Element Parse(string text, params string[] records) => new LooseXml(text, records).Read();
+    public static Element Parse(string text, Action<int> gathered, params string[] records) => new LooseXml(text, gathered, records).Read();
 
     private Element Read()
     {
@@ -60,6 +69,7 @@ internal sealed class LooseXml
             SkipWhile(char.IsWhiteSpace);
             if (Take("="))
             {
+                CountPart();
                 attributes.Add(new(key, Element.Decode(ReadValue())));
             }
             else if (key == "")
@@ -79,14 +89,23 @@ internal sealed class LooseXml
         name = Plain(name);
         if (_records.Contains(name))
         {
+            _gathered(++_recordCount);
             Close(name, start);
         }
 
         var parent = _open.Depth < MaxDepth ? _open : _open.Parent!;
-        var element = new Element(name, parent, _text, _at) { End = _text[_at - 2] == '/' ? _at : null };
-        element.Attributes.AddRange(attributes);
-        parent.Children.Add(element);
+        var element = new Element(name, parent, _text, _at) { End = _text[_at - 2] == '/' ? _at : null, Attributes = attributes.ToArray() };
+        CountPart();
+        parent.Add(element);
         _open = element.End is null ? element : parent;
+    }
+
+    private void CountPart()
+    {
+        if (++_partCount > MaxParts)
+        {
+            throw new InvalidDataException($"it is past the limit of {MaxParts:N0} XML elements and attributes");
+        }
     }
 
     private void Close(string name, int end)
@@ -107,7 +126,15 @@ internal sealed class LooseXml
     private string ReadName()
     {
         SkipWhile(char.IsWhiteSpace);
-        return SkipWhile(c => char.IsLetterOrDigit(c) || c is ':' or '-' or '_' or '.').ToString().ToLowerInvariant();
+        var written = SkipWhile(c => char.IsLetterOrDigit(c) || c is ':' or '-' or '_' or '.');
+        if (!_names.TryGetValue(written, out var name))
+        {
+            // The elements of a long list share a few names.
+            name = written.ToString().ToLowerInvariant();
+            _ = _names.Set.Count < MaxSharedNames && _names.Set.Add(name);
+        }
+
+        return name;
     }
 
     private ReadOnlySpan<char> ReadValue()

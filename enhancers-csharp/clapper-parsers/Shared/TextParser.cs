@@ -8,8 +8,11 @@ internal abstract class TextParser : IPlaylistable
 {
     private const int HeadLength = 512;
 
+    private (Playlist? Playlist, CancellationToken Cancellation) _call;
+
     public Task ParseAsync(Uri uri, ReadOnlyMemory<byte> data, Playlist playlist, CancellationToken cancellation)
     {
+        _call = (playlist, cancellation);
         var text = Decode(data);
 
         // Editors and downloads pad the end with NULs, or end it with a Ctrl+Z.
@@ -45,6 +48,13 @@ internal abstract class TextParser : IPlaylistable
     }
 
     protected abstract IEnumerable<MediaItem> Read(string text, Locator locator);
+
+    /// <summary>For a format that is read whole before its first entry is known: throws when there is no point in going on.</summary>
+    protected void Gathered(int entries)
+    {
+        _call.Cancellation.ThrowIfCancellationRequested();
+        _call.Playlist!.CheckRoom(entries);
+    }
 
     /// <summary>The encoding that an XML declaration or <c>#EXTENC</c> names.</summary>
     private static string? DeclaredEncoding(ReadOnlySpan<byte> data)

@@ -28,7 +28,19 @@ public sealed class Playlist : IReadOnlyList<MediaItem>
     public void Add(MediaItem item)
     {
         ArgumentNullException.ThrowIfNull(item);
-        _items.Add(Count < Limit ? item : throw new InvalidOperationException($"the playlist is past the limit of {Limit:N0} entries"));
+        CheckRoom(1);
+        _items.Add(item);
+    }
+
+    /// <summary>Lets a parser that gathers its entries before it adds them give up early.</summary>
+    /// <exception cref="InvalidOperationException">So many more entries would be past the limit.</exception>
+    [ScriptHidden]
+    public void CheckRoom(int count)
+    {
+        if (count > Limit - Count)
+        {
+            throw new InvalidOperationException($"the playlist is past the limit of {Limit:N0} entries");
+        }
     }
 
     /// <summary>Upstream's name for <see cref="Add"/>.</summary>

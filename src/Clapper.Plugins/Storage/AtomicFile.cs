@@ -28,12 +28,14 @@ internal static class AtomicFile
     }
 
     /// <param name="durable">Whether the content must survive a power cut, which a cache's need not.</param>
-    public static void Write(string path, Action<Stream> write, bool durable)
+    /// <param name="isLocked">Whether no other can be writing it. The temporary file then has one name, so that kills leave no more than one behind.</param>
+    public static void Write(string path, Action<Stream> write, bool durable, bool isLocked = false)
     {
         // Through a link, so that a file kept among the user's dotfiles stays there.
         path = Links.Resolve(path);
         CreateFolder(Path.GetDirectoryName(path)!);
-        var temporary = $"{path}.{Environment.ProcessId}-{Random.Shared.Next():x}.tmp";
+        var temporary = isLocked ? $"{path}.new.tmp" : $"{path}.{Environment.ProcessId}-{Random.Shared.Next():x}.tmp";
+        File.Delete(temporary);
         try
         {
             using (var file = new FileStream(temporary, Options(FileMode.CreateNew)))
@@ -58,7 +60,7 @@ internal static class AtomicFile
         using var held = Lock(path + ".lock");
         if (change(ReadOrNull(path)) is { } content)
         {
-            Write(path, file => file.Write(content), durable: true);
+            Write(path, file => file.Write(content), durable: true, isLocked: true);
         }
     }
 
