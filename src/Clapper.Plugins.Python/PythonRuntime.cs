@@ -5,7 +5,8 @@ public sealed class PythonRuntime : EnhancerRuntime
 {
     private const string Key = "X-Python";
 
-    private IEnhancerModule? _warm;
+    // Only a worker warms one, and it lasts until that process ends.
+    private static IronModule? s_warm;
 
     public override IReadOnlyList<string> Loaders { get; } = ["python", "python3"];
 
@@ -29,9 +30,9 @@ public sealed class PythonRuntime : EnhancerRuntime
             : new("IronPython", Isolated: true) { Reason = reason };
     }
 
-    internal override void WarmUp() => _warm = new IronModule();
+    internal override void WarmUp() => s_warm = new IronModule();
 
-    internal override IEnhancerModule Prepare(ModuleSource source, IModuleHost host) => ((IronModule?)Interlocked.Exchange(ref _warm, null) ?? new()).Prepare(source, host);
+    internal override IEnhancerModule Prepare(ModuleSource source, IModuleHost host) => (Interlocked.Exchange(ref s_warm, null) ?? new()).Prepare(source, host);
 
     private static string? PinOf(Manifest manifest) => manifest.Choice(Key, "ironpython", "cpython");
 }

@@ -82,7 +82,8 @@ def window():
         finally:
             server.terminate()
     ours, theirs = (statistics.median(side) for side in zip(*counts))
-    print(f"| Frames dropped of 600, 720p30 under Xvfb | {ours:g} | {theirs:g} | | no more | none | {'aim' if not ours else 'reach' if ours <= theirs else '**neither**'} |")
+    met = "aim" if not ours else "reach" if ours <= theirs else "**neither**"
+    print(f"| Frames dropped of 600, 720p30 under Xvfb | {ours:g} | {theirs:g} | | no more | none | {met} |", flush=True)
 
 
 @row
@@ -118,7 +119,8 @@ def react():
     for python in ("IronPython", "CPython"):
         enable = reactables("JavaScript", "C#", python)
         time_until(EVENTS + enable + [film], PLAYING, CLAPPER_ENHANCERS_EXTRA_PATH="reactables")
-        measured = pairs(3, lambda: Run(PLAY + enable + [film], CLAPPER_ENHANCERS_EXTRA_PATH="reactables").finish().cpu, lambda: Run(PLAY + [film]).finish().cpu, warm=False)
+        measured = pairs(3, lambda: Run(PLAY + enable + [film], CLAPPER_ENHANCERS_EXTRA_PATH="reactables").finish().cpu,
+                         lambda: Run(PLAY + [film]).finish().cpu, warm=False)
         report(f"CPU time with Reactables in JavaScript, C# and {python}, beside none", measured, "s", 1.15, 1.03)
 
 

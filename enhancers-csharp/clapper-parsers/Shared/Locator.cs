@@ -42,7 +42,7 @@ internal sealed class Locator(IEnhancerContext context, string playlist)
     public string? FromUri(string? entry, string? against = null)
     {
         entry = entry?.Trim().ReplaceLineEndings("");
-        return string.IsNullOrEmpty(entry) ? null
+        return entry is null or "" or "\"\"" ? null
             : entry.StartsWith("file:", StringComparison.OrdinalIgnoreCase) ? FromFileUri(entry, anyRip: false)
             : IsUri(entry) ? entry
             : against is not null && TryResolve(against, entry) is { } based ? based

@@ -27,7 +27,7 @@ internal static unsafe class Av
     {
         const int Size = 128;
         var text = stackalloc byte[Size];
-        Libav.av_strerror(error, text, Size);
+        _ = Libav.av_strerror(error, text, Size);
         var message = Marshal.PtrToStringUTF8((nint)text)!;
         return char.ToLowerInvariant(message[0]) + message[1..];
     }

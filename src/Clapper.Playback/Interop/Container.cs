@@ -119,7 +119,7 @@ internal sealed unsafe class Container : IDisposable
 
         // A failure here leaves some streams unknown, and the others can still be played.
         BeginCall();
-        Libav.avformat_find_stream_info(_context, null);
+        _ = Libav.avformat_find_stream_info(_context, null);
         return null;
     }
 

@@ -91,7 +91,7 @@ internal sealed unsafe class Decoder : IDisposable
     public void Drain()
     {
         _draining = true;
-        Libav.avcodec_send_packet(_context, null);
+        _ = Libav.avcodec_send_packet(_context, null);
     }
 
     public void Reset()

@@ -19,7 +19,7 @@ internal sealed unsafe class Resampler : IDisposable
         _output = output;
         _input = (first.Format, first.SampleRate);
         AVChannelLayout kept = default, assumed, target;
-        Libav.av_channel_layout_copy(&kept, first.ChannelLayout);
+        _ = Libav.av_channel_layout_copy(&kept, first.ChannelLayout);
         _inputLayout = kept;
         Libav.av_channel_layout_default(&assumed, first.Channels);
         Libav.av_channel_layout_default(&target, output.Channels);

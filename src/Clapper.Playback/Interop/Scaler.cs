@@ -48,7 +48,7 @@ internal sealed unsafe class Scaler : IDisposable
         }
 
         var weights = Libav.sws_getCoefficients((int)matrix);
-        Libav.sws_setColorspaceDetails(_context, weights, fullRange ? 1 : 0, weights, 1, 0, One, One);
+        _ = Libav.sws_setColorspaceDetails(_context, weights, fullRange ? 1 : 0, weights, 1, 0, One, One);
     }
 
     private void FreeContext()

@@ -7,7 +7,7 @@ internal static class PlaylistEntry
     private static volatile Base? s_last;
 
     /// <exception cref="ArgumentException">The entry is empty, or is relative where there is nothing for it to be relative to.</exception>
-    public static string Resolve(string baseUri, string entry) => TryResolve(baseUri, entry) ?? throw new ArgumentException(string.IsNullOrWhiteSpace(entry)
+    public static string Resolve(string baseUri, string entry) => TryResolve(baseUri, entry) ?? throw new ArgumentException(entry.Trim() is "" or "\"\""
         ? "the entry is empty"
         : $"the entry '{entry}' is relative, but the playlist ({UriText.Display(baseUri)}) is in no folder; give an absolute URI");
 

@@ -28,6 +28,7 @@ public sealed class FuzzTests
 
     /// <param name="input">A character for each byte.</param>
     [Theory]
-    [InlineData("list", "")]
+    [InlineData("asx", "<asx><base href='http:>/a/b/'/><entry><ref href=c.wma /></entry>")]
+    [InlineData("xspf", "<track><location>\"\"</location></track>")]
     public void What_fuzzing_has_found_stays_mended(string target, string input) => Assert.Null(Record.Exception(() => FuzzTargets.Run(target, Encoding.Latin1.GetBytes(input))));
 }

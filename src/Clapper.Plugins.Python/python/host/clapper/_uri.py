@@ -31,7 +31,8 @@ class Uri(str):
         self.parts = _split(text)
         scheme, authority, self.path, self.query, self.fragment = [part or "" for part in self.parts]
         self.scheme = scheme.lower()
-        self.userinfo, _, place = authority.rpartition("@")
+        userinfo, _, place = authority.rpartition("@")
+        self.userinfo = userinfo  # type: str
         host, colon, port = place.rpartition(":")
         has_port = colon and not port.strip("0123456789")
         self.host = host if has_port else place
