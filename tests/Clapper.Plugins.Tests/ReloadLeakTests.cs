@@ -34,7 +34,9 @@ public sealed class ReloadLeakTests(ITestOutputHelper output)
         Assert.InRange(after.HeapKilobytes - before.HeapKilobytes, long.MinValue, 1000 + (count * 5) + pools);
         Assert.InRange(after.Threads - before.Threads, int.MinValue, 4);
         Assert.InRange(after.Handles - before.Handles, int.MinValue, 4);
-        Assert.Equal(isolation == "process" ? 1 : 0, after.Children);
+
+        // The worker, and the spare that waits for the next version.
+        Assert.Equal(isolation == "process" ? 2 : 0, after.Children);
         Assert.InRange(contexts.Where(context => context.IsAlive).Select(context => context.Target).Distinct().Count(), 0, 1);
 
         async Task ReloadAsync(string name, int times)
