@@ -16,6 +16,11 @@ public sealed class PythonRuntime : EnhancerRuntime
 
     internal override LaunchPlan Plan(Manifest manifest, ModuleSource source, EnhancerHostOptions options, Action<string> track)
     {
+        if (!Directory.Exists(PythonFolders.Host))
+        {
+            throw new ScriptException($"it needs {PythonFolders.Host}, which is missing: the application must ship the python folder of Clapper.Plugins.Python");
+        }
+
         // Scanned even when it is pinned, since that is also how its files are found.
         var scan = new SourceScan(source, track);
         var (onCPython, reason) = (PinOf(manifest), scan.NeedsClr, scan.NeedsCPython) switch

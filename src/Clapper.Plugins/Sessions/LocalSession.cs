@@ -34,8 +34,8 @@ internal sealed class LocalSession(EnhancerRuntime runtime, ModuleSource source,
             finally
             {
                 Interlocked.Decrement(ref _openCalls);
-        }
-    }, IEnhancerSession.IsEvent(method));
+            }
+        }, IEnhancerSession.IsEvent(method));
 
     /// <summary>For an engine with one thread: ends when that has nothing to do.</summary>
     /// <returns>Whether a call is still open, and so is waiting for something outside the engine.</returns>
