@@ -50,6 +50,8 @@ public sealed class ReloadLeakTests(ITestOutputHelper output)
                 await old.WaitAsync(Tool.Patience);
                 contexts.AddRange(AssemblyLoadContext.All.Where(context => context.Name == "enhancer counter").Select(context => new WeakReference(context, trackResurrection: true)));
             }
+
+            await app.Proxy("counter").Enhancer.LastLaunched!.Replenished.WaitAsync(Tool.Patience);
         }
     }
 

@@ -2,6 +2,12 @@ namespace Clapper.Plugins.Tests;
 
 public sealed class SupervisionTests
 {
+    // Jint's search for cycles is quadratic in the depth, so those cases begin with most of the stack used up.
+    private const string LowOnStack = """
+        let most = 0; const down = (n, f) => { most++; return n ? [down(n - 1, f)] : f(); };
+        try { down(-1); } catch {} const low = (f) => down(Math.floor(most * 0.7), f);
+        """;
+
     private const string Touchy = """
         export default class {
           volumeChanged(volume) { this.postMessage("volume", { values: [volume] }, "application"); }
@@ -59,9 +65,9 @@ public sealed class SupervisionTests
     [InlineData("new Array(2 ** 31).fill(0);", "memory|array")]
     [InlineData("const deep = () => [0].map(deep); deep();", "call stack")]
     [InlineData("JSON.parse('[[0]]', function again() { return JSON.parse('[0]', again); });", "call stack")]
-    [InlineData("let a = []; for (let i = 0; i < 2e5; i++) a = [a]; JSON.stringify(a);", "call stack|recursion")]
+    [InlineData(LowOnStack + "let a = []; for (let i = 0; i < 2e5; i++) a = [a]; low(() => JSON.stringify(a));", "call stack|recursion")]
     [InlineData("let a = []; for (let i = 0; i < 2e5; i++) a = [a]; a.flat(Infinity); throw Error('recursion survived');", "call stack|recursion")]
-    [InlineData("let a = []; for (let i = 0; i < 2e5; i++) a = [a]; String(a);", "call stack|recursion")]
+    [InlineData(LowOnStack + "let a = []; for (let i = 0; i < 2e5; i++) a = [a]; low(() => String(a));", "call stack|recursion")]
     [InlineData("const a = []; a[0] = a; a.flat(Infinity);", "call stack|recursion")]
     [InlineData("let p = {}; for (let i = 0; i < 2e5; i++) p = new Proxy(p, {}); p.x; throw Error('recursion survived');", "call stack|recursion")]
     [InlineData("let f = () => 0; for (let i = 0; i < 2e5; i++) f = Object.defineProperty(f.bind(), 'name', { value: '' }); f(); throw Error('recursion survived');", "call stack|recursion")]

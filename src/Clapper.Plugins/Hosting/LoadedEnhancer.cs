@@ -43,7 +43,7 @@ internal sealed class LoadedEnhancer : IModuleHost
         _context = new EnhancerContext(this, IEnhancerSession.ModuleInstance, _options.Limits.LongestTime, Report);
         Prepared = Task.Run(() => PrepareAsync(runtime, dependencies));
         Loaded = LoadAsync(dependencies);
-        _ = _options.Watch && runtime is not ProcessRuntime ? ReplenishAsync() : null;
+        Replenished = _options.Watch && runtime is not ProcessRuntime ? ReplenishAsync() : Task.CompletedTask;
     }
 
     public Manifest Manifest { get; }
@@ -58,6 +58,9 @@ internal sealed class LoadedEnhancer : IModuleHost
     public Task Prepared { get; }
 
     public Task<EnhancerDescription> Loaded { get; }
+
+    /// <summary>Ends when a spare worker for the next version has been started, if there is to be one.</summary>
+    public Task Replenished { get; }
 
     public Task Closed => _closed.Task;
 

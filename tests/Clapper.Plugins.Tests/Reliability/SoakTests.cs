@@ -8,7 +8,7 @@ namespace Clapper.Plugins.Tests;
 public sealed class SoakTests(ITestOutputHelper output)
 {
     private const int Changes = 2000;
-    private const int WarmUp = 400;
+    private const int Stretch = 400;
 
     [Fact]
     public async Task Two_thousand_item_changes_leave_memory_threads_and_descriptors_flat()
@@ -24,15 +24,21 @@ public sealed class SoakTests(ITestOutputHelper output)
         player.EnhancerProxies.GetProxyByModule("follower")!.TargetCreationAllowed = true;
         (player.Queue.ProgressionMode, player.Autoplay) = (QueueProgressionMode.Consecutive, true);
 
-        var before = await PlayAsync(WarmUp);
-        var after = await PlayAsync(Changes);
+        List<(long Managed, long Native, int Threads, int Descriptors)> marks = [];
+        for (var played = 0; played <= Changes; played += Stretch)
+        {
+            marks.Add(await PlayAsync(Stretch));
+            output.WriteLine($"{marks[^1]}");
+        }
 
-        // One leaked decoder, thread, file or item for each change would be several times any of these.
-        output.WriteLine($"before: {before}\nafter: {after}");
-        Assert.InRange(after.Managed - before.Managed, long.MinValue, Changes * 100);
-        Assert.InRange(after.Native - before.Native, long.MinValue, Changes * 1500);
-        Assert.InRange(after.Threads - before.Threads, int.MinValue, 12);
-        Assert.InRange(after.Descriptors - before.Descriptors, int.MinValue, 6);
+        // A leak shows in every stretch, whereas a pool fills once. One item left behind by each change would be several times these.
+        Assert.InRange(MedianGrowth(mark => mark.Managed), long.MinValue, Stretch * 100);
+        Assert.InRange(MedianGrowth(mark => mark.Native), long.MinValue, Stretch * 1500);
+        Assert.InRange(marks[^1].Threads - marks[0].Threads, int.MinValue, 12);
+        Assert.InRange(marks[^1].Descriptors - marks[0].Descriptors, int.MinValue, 6);
+
+        long MedianGrowth(Func<(long Managed, long Native, int, int), long> size) =>
+            marks.Zip(marks.Skip(1), (before, after) => size(after) - size(before)).Order().ElementAt(Changes / Stretch / 2);
 
         async Task<(long Managed, long Native, int Threads, int Descriptors)> PlayAsync(int count)
         {
