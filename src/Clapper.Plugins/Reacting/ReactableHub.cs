@@ -69,6 +69,19 @@ internal sealed class ReactableHub : IAsyncDisposable
     /// <summary>Ends when each Reactable has handled the events so far, or has run past its time limit.</summary>
     public Task FlushAsync() => Task.WhenAll(Runners().Select(runner => runner.Mailbox.Flush()));
 
+    /// <summary>A version that came while the runner was giving up gets a runner of its own.</summary>
+    public void End(ReactableRunner runner)
+    {
+        lock (_player.Gate)
+        {
+            runner.Mailbox.Close();
+            if (runner.IsBehind)
+            {
+                Start(runner.Module, replace: false);
+            }
+        }
+    }
+
     public async ValueTask DisposeAsync()
     {
         _proxies.Enabled -= OnEnabled;
@@ -109,6 +122,7 @@ internal sealed class ReactableHub : IAsyncDisposable
             {
                 if (replace)
                 {
+                    running.IsBehind = true;
                     running.MoveToNewVersion();
                 }
             }

@@ -35,6 +35,9 @@ internal sealed class ReactableRunner
     /// <summary>Closed once the runner has ended.</summary>
     public Mailbox Mailbox { get; } = new();
 
+    /// <summary>Whether a version has come since it last took one. The hub sets it.</summary>
+    public bool IsBehind { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
     public Task EngineStarted => _engineStarted.Task;
 
     /// <summary>Ends when the first instance is ready for events, or has failed.</summary>
@@ -89,7 +92,7 @@ internal sealed class ReactableRunner
         }
         finally
         {
-            Mailbox.Close();
+            _hub.End(this);
             _engineStarted.TrySetResult();
             _started.TrySetResult();
         }
@@ -121,6 +124,7 @@ internal sealed class ReactableRunner
     /// <returns>Whether another is to follow, and the state that it is to be given.</returns>
     private async Task<(bool Again, object? State)> ServeAsync(object? state)
     {
+        IsBehind = false;
         var code = _proxy.Enhancer.Acquire();
         RunningInstance? instance = null;
         _instance = instance = new(code, _services.Options.Limits.CallbackTime, error => Mailbox.Post(new Failure(instance!, error), urgent: true));

@@ -18,6 +18,7 @@ internal sealed class Reloader : IAsyncDisposable
     private readonly Dictionary<string, Watched> _watched = [];
     private readonly HashSet<string> _reported;
     private long _lastChange;
+    private long? _waitingSince;
     private bool _disposed;
 
     public Reloader(EnhancerHost host)
@@ -83,7 +84,9 @@ internal sealed class Reloader : IAsyncDisposable
 
             // Watches first: a change that comes during the comparison must raise another.
             UpdateWatches();
-            var settled = Environment.TickCount64 - Volatile.Read(ref _lastChange) >= s_settle.TotalMilliseconds;
+
+            // A comparison may come upon half a save before the watcher has told of it, so the wait also counts from first sight.
+            var settled = _waitingSince is { } since && Environment.TickCount64 - Math.Max(since, Volatile.Read(ref _lastChange)) >= s_settle.TotalMilliseconds;
             var (found, rejected) = _host.Discovery.Scan();
             var winners = found.ToDictionary(entry => entry.Manifest.Module);
             var waiting = false;
@@ -123,6 +126,7 @@ internal sealed class Reloader : IAsyncDisposable
             waiting |= !Report(rejected, settled);
             _host.Publish(rejected);
             UpdateWatches();
+            _waitingSince = waiting ? _waitingSince ?? Environment.TickCount64 : null;
             if (waiting)
             {
                 _timer.Change(s_settle / 4, Timeout.InfiniteTimeSpan);
