@@ -120,7 +120,7 @@ internal sealed class SourceWatcher(IReadOnlyList<string> searchFolders, SharedS
     {
         public bool Recursive => recursive;
 
-        public FileSystemWatcher? Watcher { get; set; }
+        public IDisposable? Watcher { get; set; }
 
         public bool Lost { get; set; }
     }

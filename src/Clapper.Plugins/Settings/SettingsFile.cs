@@ -7,7 +7,7 @@ internal sealed class SettingsFile(string path, ILogger logger) : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly HashSet<string> _warned = [];
-    private FileSystemWatcher[]? _watchers;
+    private IDisposable[]? _watchers;
 
     /// <summary>After a write through this object and, once <see cref="Watch"/> has been called, after any other.</summary>
     public event Action? Changed;
@@ -91,7 +91,7 @@ internal sealed class SettingsFile(string path, ILogger logger) : IDisposable
         }
     }
 
-    private FileSystemWatcher WatchFile(string file)
+    private IDisposable WatchFile(string file)
     {
         var folder = System.IO.Path.GetDirectoryName(file)!;
         AtomicFile.CreateFolder(folder);

@@ -4,8 +4,13 @@ internal static class FolderWatcher
 {
     /// <param name="changed">Called on a thread of the watcher's with each path that changed, or with null when events were lost.</param>
     /// <exception cref="IOException">The folder has gone, or the system allows no more watches.</exception>
-    public static FileSystemWatcher Start(string folder, bool recursive, Action<string?> changed)
+    public static IDisposable Start(string folder, bool recursive, Action<string?> changed)
     {
+        if (recursive && OperatingSystem.IsLinux())
+        {
+            return new TreeWatcher(Path.TrimEndingDirectorySeparator(folder), changed);
+        }
+
         var watcher = new FileSystemWatcher { IncludeSubdirectories = recursive };
         watcher.Changed += OnChange;
         watcher.Created += OnChange;

@@ -11,7 +11,7 @@ internal sealed class EditWatch : IDisposable
     private static readonly string[] s_sources = [Discovery.Extension, EnhancerFolder.TestExtension, ".js", ".mjs", ".py", ".cs", ".csx", ".dll"];
 
     private readonly Channel<bool> _edits = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly List<FileSystemWatcher> _watchers;
+    private readonly List<IDisposable> _watchers;
     private volatile bool _waiting;
 
     public EditWatch(IEnumerable<string> folders) =>
