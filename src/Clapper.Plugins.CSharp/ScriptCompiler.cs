@@ -13,9 +13,10 @@ internal static class ScriptCompiler
     private static readonly string[] s_implicitUsings =
         ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
 
-    // Roslyn keeps what it has read of a reference for as long as that lives.
+    // Roslyn keeps what it has read of a reference for as long as that lives. These are mapped, since
+    // MetadataReference.CreateFromFile would copy the whole framework into memory that counts against the script's limit.
     private static readonly Lazy<List<PortableExecutableReference>> s_shared =
-        new(() => [.. FrameworkAssemblies().Append(typeof(IEnhancer).Assembly.Location).Select(path => MetadataReference.CreateFromFile(path))]);
+        new(() => [.. FrameworkAssemblies().Append(typeof(IEnhancer).Assembly.Location).Select(path => AssemblyMetadata.CreateFromFile(path).GetReference(filePath: path))]);
 
     /// <exception cref="ScriptException">It does not compile. The first error is given, with its file and line.</exception>
     public static CompiledScript Compile(ModuleSource source, IModuleHost host) => Compile(source, new ScriptFiles(source.CodeFile, host));

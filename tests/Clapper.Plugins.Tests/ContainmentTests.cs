@@ -73,6 +73,28 @@ public sealed class ContainmentTests
         Assert.InRange(heard.SkipLast(Media.Rate / 10).Distance(Enumerable.Range(0, heard.Length).Select(i => (float)(0.1 * Math.Cos(2 * Math.PI * 440 * i / Media.Rate)))), 0, 0.002);
     }
 
+    [Fact]
+    public async Task The_compiler_leaves_a_script_most_of_its_memory()
+    {
+        using var home = new Home();
+        home.Add(Language.CSharp, "modest", """
+            using Clapper;
+            public sealed class Modest : IExtractable
+            {
+                public Task ExtractAsync(Uri uri, Harvest harvest, CancellationToken cancellation)
+                {
+                    Console.WriteLine(File.ReadLines("/proc/self/status").First(line => line.StartsWith("RssAnon:")).Split()[^2]);
+                    return new TaskCompletionSource().Task;
+                }
+            }
+            """, "X-Schemes=modest");
+        using var player = new Command(home, "resolve", "--enable", "modest", "modest://a");
+
+        var kibibytes = (await player.Errors.FirstAsync(line => line.StartsWith("[modest] ", StringComparison.Ordinal))).Split(' ')[^1];
+
+        Assert.InRange(int.Parse(kibibytes, null) >> 10, 1, 70);
+    }
+
     [Theory]
     [InlineData(Language.JavaScript)]
     [InlineData(Language.CPython)]
