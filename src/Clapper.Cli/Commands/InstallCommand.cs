@@ -23,11 +23,17 @@ internal sealed class InstallCommand : Command
         Discovery.ManifestsIn(folder).Any() ? [folder] : [.. Discovery.SubfoldersOf(folder).SelectMany(EnhancersIn)];
 
     /// <exception cref="CommandException">The player could not use one of them.</exception>
-    private static List<Manifest> ManifestsOf(string unpacked, string scratch, string source, EnhancerHostOptions options)
+    private List<Manifest> ManifestsOf(string unpacked, string scratch, string source, EnhancerHostOptions options)
     {
         List<Finding> findings = [];
-        return [.. Discovery.ManifestsIn(unpacked).Select(path => new ManifestCheck(path, options, findings).Run()
-            ?? throw new CommandException($"{findings.FindLast(finding => finding.IsError)! with { File = Path.Join(source, Path.GetRelativePath(scratch, path)) }}"))];
+        List<Manifest> manifests = [.. Discovery.ManifestsIn(unpacked).Select(path => new ManifestCheck(path, options, findings).Run()
+            ?? throw new CommandException(Shown(findings.FindLast(finding => finding.IsError)!)))];
+
+        // The player passes over these, and the rest of the enhancer may work.
+        findings.FindAll(finding => finding.IsError).ForEach(finding => _terminal.Error($"warning: {Shown(finding)}"));
+        return manifests;
+
+        string Shown(Finding finding) => $"{finding with { File = Path.Join(source, Path.GetRelativePath(scratch, finding.File)) }}";
     }
 
     private async Task RunAsync(string source, bool isDry)
@@ -55,9 +61,10 @@ internal sealed class InstallCommand : Command
             throw new CommandException($"{source}: it has the module '{twice}' twice");
         }
 
-        if (places.Find(place => Links.IsInside(Links.Resolve(source) + "/", Links.Resolve(place))) is { } same)
+        var origin = Links.Resolve(source);
+        if (places.Find(place => Links.IsInside(origin + "/", Links.Resolve(place)) || (Path.Exists(place) && Links.IsInside(Links.Resolve(place), origin))) is { } same)
         {
-            throw new CommandException($"{source} is where it is installed, {same}, and would be replaced; install from a copy");
+            throw new CommandException($"{source} has the installed copy, {same}, which would be replaced; install from another");
         }
 
         foreach (var ((folder, manifests), place) in parts.Zip(places))

@@ -32,6 +32,11 @@ internal sealed class PackCommand : Command
             throw new CommandException($"{Finding.Shown(folder.Path)} is not packed, since it has {(folder.Manifests.Count == 0 ? "no manifest" : "errors; --force packs it anyway")}");
         }
 
+        if (!parsed.GetValue(_force) && Discovery.ManifestsIn(folder.Path).Any() && folder.Manifests.Find(path => Path.GetDirectoryName(path) != folder.Path) is { } nested)
+        {
+            throw new CommandException($"{Finding.Shown(nested)} lies inside another enhancer, where no player would find it once installed; put their folders side by side");
+        }
+
         var manifest = new Discovery(ReferenceHost.Options(_terminal)).Read(folder.Manifests[0]);
         var version = string.Concat((manifest.Version ?? "").Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '+'));
         var (name, given) = ($"{manifest.Module}{(version == "" ? "" : "-" + version)}.zip", parsed.GetValue(_output) ?? ".");

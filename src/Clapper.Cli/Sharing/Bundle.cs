@@ -10,6 +10,7 @@ internal sealed class Bundle : IDisposable
     private const long MaxBytes = 256 << 20;
     private const int MaxFiles = 10_000;
     private const int MaxDepth = 32;
+    private const string PackComment = "A packed Clapper enhancer";
 
     // A zip has a file's Unix mode in the upper half of its attributes.
     private const int ModeShift = 16;
@@ -59,7 +60,7 @@ internal sealed class Bundle : IDisposable
     /// <param name="top">The folder that holds all else.</param>
     public void WriteZip(Stream output, string top)
     {
-        using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
+        using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true) { Comment = PackComment };
         foreach (var (name, file) in _files)
         {
             var entry = zip.CreateEntry($"{top}/{name}");
@@ -90,8 +91,18 @@ internal sealed class Bundle : IDisposable
 
     private static bool IsLeftOut(string name) => Litter.IsLitter(name) || EditorFiles.Includes(name);
 
-    private static bool IsEarlierPack(string name, string root) => name.EndsWith(".zip", StringComparison.Ordinal) && !name.Contains('/')
-        && Discovery.ManifestsIn(root).Any(manifest => name.StartsWith(Path.GetFileNameWithoutExtension(manifest), StringComparison.Ordinal));
+    // A zip ends with its comment.
+    private static bool IsEarlierPack(string path)
+    {
+        if (!path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) || new FileInfo(path).Length < PackComment.Length)
+        {
+            return false;
+        }
+
+        using var file = File.OpenRead(path);
+        file.Seek(-PackComment.Length, SeekOrigin.End);
+        return new StreamReader(file).ReadToEnd() == PackComment;
+    }
 
     private static int ModeOf(int given) => (given & (int)UnixFileMode.UserExecute) != 0 ? ExecutableMode : PlainMode;
 
@@ -143,7 +154,7 @@ internal sealed class Bundle : IDisposable
             {
                 AddFolder(real, name + "/", root);
             }
-            else if (!IsEarlierPack(name, root))
+            else if (!IsEarlierPack(real))
             {
                 Add(name, new(() => File.OpenRead(real), new FileInfo(real).Length, OperatingSystem.IsWindows() ? PlainMode : ModeOf((int)File.GetUnixFileMode(real)), null));
             }

@@ -45,6 +45,7 @@ internal sealed class UserEnhancers : IDisposable
             throw new CommandException($"{place} also holds {neighbour.Module}, which would be lost; remove or move that first");
         }
 
+        SpareCheckout(place);
         return earlier.Count == 0 && (place == _scratch || File.Exists(place) || (Directory.Exists(place) && Directory.EnumerateFileSystemEntries(place).Any()))
             ? throw new CommandException($"{place} is in the way, and is no enhancer; move it first")
             : place;
@@ -79,7 +80,7 @@ internal sealed class UserEnhancers : IDisposable
 
     /// <summary>Removes an enhancer's folder or, where it shares one, its manifest and its code. Of a link, only the link goes.</summary>
     /// <returns>The paths; none if it is not here.</returns>
-    /// <exception cref="CommandException">It cannot be told from its neighbours.</exception>
+    /// <exception cref="CommandException">It cannot be told from its neighbours, or is a checkout.</exception>
     public List<string> Remove(string module)
     {
         var installed = List();
@@ -91,6 +92,7 @@ internal sealed class UserEnhancers : IDisposable
             string[] paths = file.Folder != Root && neighbours.Count == 0 ? [file.Folder]
                 : isLink ? throw new CommandException($"{file.Folder} is a link to a folder with other enhancers too; `enhancers disable` turns {module} off")
                 : [file.Path, .. CodeOf(file).Except(neighbours.SelectMany(CodeOf))];
+            Array.ForEach(paths, SpareCheckout);
             foreach (var path in paths)
             {
                 Directory.Move(path, Path.Join(NewScratch(), "old"));
@@ -105,6 +107,15 @@ internal sealed class UserEnhancers : IDisposable
     {
         Delete(_scratch);
         _lock.Dispose();
+    }
+
+    // Installing never makes one, and it may hold work that is nowhere else.
+    private static void SpareCheckout(string folder)
+    {
+        if (Path.Exists(Path.Join(folder, ".git")) && new DirectoryInfo(folder).LinkTarget is null)
+        {
+            throw new CommandException($"{folder} is a git checkout, whose history would be lost; move or delete it yourself");
+        }
     }
 
     private static void Delete(string folder)

@@ -11,6 +11,9 @@ internal sealed class Reporter(ILoggerFactory loggers, Action<EnhancerFailedEven
     // Hiding a shorter one would garble every message, and protect nothing.
     private const int MinSecretLength = 3;
 
+    // By .NET, URLSearchParams, Python's quote, encodeURIComponent, and a URL that is only parsed.
+    private static readonly string[] s_leftUnescaped = ["", "*", "/", "!'()*", "!#$&'()*+,/:;=?@[]"];
+
     private ImmutableArray<string> _secrets = [];
 
     public ILogger Logger { get; } = loggers.CreateLogger("Clapper.Plugins");
@@ -22,7 +25,9 @@ internal sealed class Reporter(ILoggerFactory loggers, Action<EnhancerFailedEven
         if (Convert.ToString(value, System.Globalization.CultureInfo.InvariantCulture) is { Length: >= MinSecretLength } secret && value is not bool)
         {
             // Longest first, in case one holds another. Output is redacted line by line, so lines count as well.
-            string[] forms = [secret, Uri.EscapeDataString(secret), Uri.EscapeDataString(secret).Replace("%20", "+"), .. secret.Split('\n')];
+            var escaped = Array.ConvertAll(s_leftUnescaped, kept => kept.Aggregate(Uri.EscapeDataString(secret), (text, c) => text.Replace($"%{(int)c:X2}", $"{c}")));
+            var inJson = secret.Replace(@"\", @"\\").Replace("\"", "\\\"").Replace("\n", @"\n");
+            string[] forms = [secret, inJson, .. escaped, .. escaped.Select(form => form.Replace("%20", "+").Replace("~", "%7E")), .. escaped.Select(form => form.Replace("%20", "+")), .. secret.Split('\n')];
             ImmutableInterlocked.Update(ref _secrets, known => [.. known.Union(forms.Where(form => form.Length >= MinSecretLength)).OrderByDescending(form => form.Length)]);
         }
     }

@@ -51,6 +51,16 @@ public sealed class CheckTests : AuthorTest
     }
 
     [Fact]
+    public async Task A_helper_classs_methods_are_no_errors()
+    {
+        Home.Add(Language.JavaScript, "a", "import './helper.js';\nclass Client { pause() {} }\nexport default class { seekDone() {} }");
+        Home.Write("enhancers/a/helper.js", "export class Machine { stateChange() {} }");
+        var said = await ToolAsync("check", "enhancers/a");
+        Assert.Contains("helper.js:1: warning", said);
+        Assert.DoesNotContain("pause", said);
+    }
+
+    [Fact]
     public async Task Helpers_comments_and_keys_of_ones_own_are_no_mistakes()
     {
         Home.Add(Language.JavaScript, "a", """

@@ -97,6 +97,43 @@ public sealed class SharingTests : AuthorTest
         Assert.Contains("no enhancer has the module", await RefusalAsync("remove", ".."));
     }
 
+    [Fact]
+    public async Task Work_in_the_users_folder_is_neither_replaced_nor_removed()
+    {
+        await ToolAsync("new", "radio");
+        await ToolAsync("install", "radio");
+        Assert.Contains("has the installed copy", await RefusalAsync("install", Own));
+
+        var history = Home.Write($"{Own}/radio/.git/HEAD", "");
+        Assert.Contains("is a git checkout", await RefusalAsync("install", "radio"));
+        Assert.Contains("is a git checkout", await RefusalAsync("remove", "radio"));
+        Assert.True(File.Exists(history));
+    }
+
+    [Fact]
+    public async Task A_pack_has_the_authors_zips_but_no_earlier_pack_and_no_nested_enhancer()
+    {
+        await ToolAsync("new", "radio");
+        Home.Write("radio/radio-libraries.zip", "the author's own, and longer than a comment");
+        await ToolAsync("pack", "radio", "-o", "radio/dist/first.zip");
+        await ToolAsync("pack", "radio", "-o", "second.zip");
+        Assert.Equal(File.ReadAllBytes(PathOf("radio/dist/first.zip")), File.ReadAllBytes(PathOf("second.zip")));
+        await ToolAsync("install", "second.zip");
+        Assert.Contains("radio/radio-libraries.zip", Installed());
+
+        await ToolAsync("new", "radio/inner");
+        Assert.Contains("inner.plugin lies inside another enhancer", await RefusalAsync("pack", "radio"));
+    }
+
+    [Fact]
+    public async Task Installing_warns_of_a_manifest_that_matches_nothing()
+    {
+        Home.Add(Language.JavaScript, "a", "", "X-Schemes=https");
+        var (code, _, errors) = await Command.RunAsync(Home, "enhancers", "install", "enhancers/a");
+        Assert.Equal(0, code);
+        Assert.Contains("warning: enhancers/a/a.plugin:5: http and https match nothing", errors);
+    }
+
     private static void Add(ZipArchive zip, string name, string text, int times = 1)
     {
         var entry = zip.CreateEntry(name, times == 1 ? CompressionLevel.NoCompression : CompressionLevel.Fastest);

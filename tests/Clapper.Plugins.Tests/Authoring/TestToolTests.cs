@@ -12,17 +12,66 @@ public sealed class TestToolTests : AuthorTest
         Home.Add(Language.JavaScript, "a", $$"""
             export default class {
               static properties = { token: { default: "", flags: ["local", "secret"] } };
-              async extract(uri, harvest) { harvest.fillWithText("text/x-uri", await (await fetch("{{url}}?key=" + this.token)).text()); }
+              async extract(uri, harvest) { harvest.fillWithText("text/x-uri", await (await fetch("{{url}}?key=" + encodeURIComponent(this.token))).text()); }
             }
             """, "X-Schemes=a");
-        Home.Write("enhancers/a/a.test.json", """{ "tests": [{ "name": "n", "uri": "a://b", "properties": { "token": "hunter2" }, "expect": { "uri": "https://example.org/a.ogg" } }] }""");
+        Home.Write("enhancers/a/a.test.json", """{ "tests": [{ "name": "n", "uri": "a://b", "properties": { "token": "hunter2@!" }, "expect": { "uri": "https://example.org/a.ogg" } }] }""");
 
         Assert.Contains("no canned reply fits GET", await RefusalAsync("test", "enhancers/a"));
         Assert.Empty(site.Requests.All);
         await ToolAsync("test", "--record", "enhancers/a");
         await ToolAsync("test", "enhancers/a");
-        Assert.Equal("/api?key=hunter2", Assert.Single(site.Requests.All).Target);
+        Assert.Equal("/api?key=hunter2%40!", Assert.Single(site.Requests.All).Target);
         Assert.DoesNotMatch("hunter2|private", File.ReadAllText(PathOf("enhancers/a/a.recorded.json")));
+
+        Edit("enhancers/a/a.js", "export", "broken");
+        Assert.Contains("the earlier recording stays", await RefusalAsync("test", "--record", "enhancers/a"));
+        Edit("enhancers/a/a.js", "broken", "export");
+        await ToolAsync("test", "enhancers/a");
+    }
+
+    [Fact]
+    public async Task Replies_and_expectations_match_as_the_manual_says()
+    {
+        Home.Add(Language.JavaScript, "a", """
+            export default class {
+              async extract(uri, harvest) { harvest.fillWithText("text/x-uri", await (await fetch("http://a/", { method: "POST" })).text()); }
+            }
+            """, "X-Schemes=a");
+        Home.Write("enhancers/a/a.test.json", """
+            { "tests": [{ "name": "n", "uri": "a://b", "http": [{ "url": "*", "text": "http://b/" }], "expect": { "uri": ["http://b/"], "markers": {} } }] }
+            """);
+        Assert.Contains("1 passed", await ToolAsync("test", "enhancers/a"));
+    }
+
+    [Theory]
+    [InlineData("""  "uri": "a\u0000b"  """, "a.test.json:1")]
+    [InlineData("""  "uri": "a://b", "store": { "k": "HUGE" }  """, "limit of 8 MiB")]
+    [InlineData("""  "uri": "a://a_very_long_name_of_a_recorded_talk_from_the_year_2024.mp4", "expect": { "title": { "$matches": "^(\\w+\\s?)+$" } }  """, "takes too long")]
+    public async Task A_test_that_cannot_be_run_fails_with_the_cause(string keys, string cause)
+    {
+        Home.Add(Language.JavaScript, "a", "export default class { extract(uri, harvest) { harvest.fillWithText('text/x-uri', 'http://b/'); harvest.addTag('title', uri.host); } }", "X-Schemes=a");
+        Home.Write("enhancers/a/a.test.json", $$"""{ "tests": [{ "name": "n", {{keys.Replace("HUGE", new string('x', 9 << 20))}} }] }""");
+        Assert.Contains(cause, await RefusalAsync("test", "enhancers/a"));
+    }
+
+    [Fact]
+    public async Task What_the_player_printed_serves_as_a_tests_events()
+    {
+        Home.Add(Language.JavaScript, "a", """
+            export default class {
+              itemUpdated(item, flags) { this.store.set("flags", flags); }
+              playerPropertyChanged(name, value) { this.store.set(name, value); }
+            }
+            """);
+        var printed = await Command.SucceedAsync(Home, ["play", "--events", "--untimed", .. Command.Quietly, await Media.MakeAsync("tone.wav", Media.Tone(0.5))]);
+        Home.Write("enhancers/a/a.test.json", $$"""
+            { "tests": [{ "name": "n", "expect": { "store": { "flags": 4, "seekable": true } }, "events": [
+              {{printed.Replace('\n', ',')}},
+              { "event": "player_property_changed", "name": "seekable", "value": true },
+              { "event": "item_updated", "item": "a:b", "flags": 4 }] }] }
+            """);
+        Assert.Contains("1 passed", await ToolAsync("test", "enhancers/a"));
     }
 
     [Fact]

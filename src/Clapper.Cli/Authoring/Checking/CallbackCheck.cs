@@ -9,10 +9,13 @@ internal static class CallbackCheck
     // Those of upstream's two bindings.
     private static readonly string[] s_prefixes = ["do_", "vfunc_"];
 
-    public static IEnumerable<Finding> Run(SourceText source, EnhancerDescription description) =>
-        source.Methods.Select(method => Judge(method, source, description)).OfType<Finding>();
+    public static IEnumerable<Finding> Run(SourceText source, EnhancerDescription description, MatchRules rules) =>
+        source.Methods.Select(method => Judge(method, source, description, rules)).OfType<Finding>()
 
-    private static Finding? Judge(Definition method, SourceText source, EnhancerDescription description)
+            // An imported file's classes are mostly not the enhancer's.
+            .Select(finding => finding with { IsError = finding.File == source.MainFile });
+
+    private static Finding? Judge(Definition method, SourceText source, EnhancerDescription description, MatchRules rules)
     {
         var prefix = Array.Find(s_prefixes, prefix => method.Name.StartsWith(prefix, StringComparison.Ordinal)) ?? "";
         var stem = method.Name[prefix.Length..];
@@ -26,6 +29,13 @@ internal static class CallbackCheck
         }
 
         var (callback, extension) = (ApiCatalog.Callbacks[wireName], Path.GetExtension(method.File));
+
+        // Everyday words such as "pause" are near these two, and are typing slips only where the manifest asks for that kind.
+        if (callback.IsAsync && !stem.Equals(wireName, StringComparison.OrdinalIgnoreCase) && !(callback.Info.DeclaringType == typeof(IExtractable) ? rules.TakesUris : rules.TakesData))
+        {
+            return null;
+        }
+
         var right = extension switch
         {
             ".cs" or ".csx" => callback.Info.Name,

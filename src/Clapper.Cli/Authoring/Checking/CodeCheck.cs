@@ -59,8 +59,8 @@ internal sealed class CodeCheck(Manifest manifest, bool isNeeded, List<Finding> 
     private void Compare(EnhancerDescription description, MatchRules rules)
     {
         var before = findings.Count;
-        findings.AddRange(CallbackCheck.Run(_source, description));
-        var hasMisspelt = findings.Count > before;
+        findings.AddRange(CallbackCheck.Run(_source, description, rules));
+        var hasMisspelt = findings.Skip(before).Any(finding => finding.IsError);
         description.Warnings.ForEach(warning => Blame(warning, []));
 
         var (extracts, parses) = (description.Interfaces.HasFlag(EnhancerInterfaces.Extractable), description.Interfaces.HasFlag(EnhancerInterfaces.Playlistable));

@@ -16,6 +16,8 @@ internal sealed partial class SourceText(IEnumerable<string> paths)
             .Select(path => (path, WithoutComments(path, TextDetection.Decode(File.ReadAllBytes(path)).ReplaceLineEndings("\n")))),
     ];
 
+    public string? MainFile => _files.FirstOrDefault().Path;
+
     public IEnumerable<Definition> Methods => _files.SelectMany(file =>
         (Path.GetExtension(file.Path) switch { ".py" => PythonMethod(), ".js" or ".mjs" => JavaScriptMethod(), _ => CSharpMethod() }).Matches(file.Text)
             .Where(match => !match.Groups["setter"].Success)

@@ -11,9 +11,9 @@ internal sealed record SentRequest(string Method, string Url, Dictionary<string,
     public string Text => Encoding.UTF8.GetString(Body);
 }
 
-/// <summary>The answer to the requests that match a method, a URL and perhaps a body. In the last two, a <c>*</c> is any text.</summary>
+/// <summary>The answer to the requests that match a URL, and perhaps a method and a body. In the URL and the body, a <c>*</c> is any text.</summary>
 /// <param name="Error">Why there is no reply at all.</param>
-internal sealed record CannedReply(string Method, string Url, string? Body, int Status, Dictionary<string, string> Headers, byte[] Content, string? Error = null)
+internal sealed record CannedReply(string? Method, string Url, string? Body, int Status, Dictionary<string, string> Headers, byte[] Content, string? Error = null)
 {
     /// <exception cref="FindingException">It is malformed.</exception>
     public static CannedReply Read(Fields fields)
@@ -35,11 +35,12 @@ internal sealed record CannedReply(string Method, string Url, string? Body, int 
         }
 
         var status = (fields.Get<int?>("status") ?? 200) is >= 200 and < 600 and var given ? given : throw fields.Error("status", "that is no HTTP status", "give one from 200 to 599");
-        return new(fields.Get<string>("method")?.ToUpperInvariant() ?? "GET", fields.Need<string>("url"), fields.Get<string>("body"), status, headers, content ?? [], fields.Get<string>("error"));
+        return new(fields.Get<string>("method")?.ToUpperInvariant(), fields.Need<string>("url"), fields.Get<string>("body"), status, headers, content ?? [], fields.Get<string>("error"));
     }
 
     public bool Answers(SentRequest request) =>
-        Method == request.Method && Fits(Uri.UnescapeDataString(request.Url).TrimEnd('/'), Uri.UnescapeDataString(Url).TrimEnd('/')) && (Body is null || Fits(request.Text, Body));
+        (Method is null || Method == request.Method) && Fits(Uri.UnescapeDataString(request.Url).TrimEnd('/'), Uri.UnescapeDataString(Url).TrimEnd('/'))
+        && (Body is null || Fits(request.Text, Body));
 
     /// <summary>What <see cref="Read"/> reads.</summary>
     public Dictionary<string, object?> ToFields() => new Dictionary<string, object?>

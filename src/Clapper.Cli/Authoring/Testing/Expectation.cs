@@ -18,7 +18,7 @@ internal static class Expectation
     private static readonly JsonSerializerOptions s_readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <returns>The lines of a diff from the expected to the actual; none when they agree.</returns>
-    /// <exception cref="ArgumentException">A pattern is invalid.</exception>
+    /// <exception cref="ArgumentException">A pattern is invalid, or too slow.</exception>
     public static List<string> Diff(JsonNode expected, JsonNode actual)
     {
         if (Project(expected, actual) is var seen && JsonNode.DeepEquals(expected, seen))
@@ -73,14 +73,27 @@ internal static class Expectation
     {
         // A tag is a list, and mostly has one value.
         (not JsonArray, JsonArray and [var only]) => Project(expected, only),
-        (JsonObject { Count: 1 } map, _) when map[Pattern] is { } pattern =>
-            actual is not null && Regex.IsMatch(actual.ToString(), pattern.ToString(), RegexOptions.None, TimeSpan.FromSeconds(10)) ? expected.DeepClone() : Pruned(actual),
+        (JsonArray and [var only], not (JsonArray or null)) => new JsonArray(Project(only, actual)),
+        (JsonObject { Count: 0 }, JsonArray { Count: 0 }) => expected.DeepClone(),
+        (JsonObject { Count: 1 } map, _) when map[Pattern] is { } pattern => actual is not null && Matches(actual.ToString(), pattern.ToString()) ? expected.DeepClone() : Pruned(actual),
         (JsonObject { Count: > 0 } map, JsonObject given) => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, Project(pair.Value, given[pair.Key])))),
         (JsonArray list, JsonArray given) when list.Count == given.Count => new JsonArray([.. list.Zip(given, Project)]),
         (JsonArray list, JsonArray given) => new JsonArray([.. given.Select((element, index) => Counterpart(list, element, index))]),
         (JsonValue one, JsonValue other) when one.TryGetValue<double>(out var a) && other.TryGetValue<double>(out var b) && Math.Abs(a - b) <= Tolerance => one.DeepClone(),
         _ => Pruned(actual),
     };
+
+    private static bool Matches(string text, string pattern)
+    {
+        try
+        {
+            return Regex.IsMatch(text, pattern, RegexOptions.None, TimeSpan.FromSeconds(2));
+        }
+        catch (RegexMatchTimeoutException error)
+        {
+            throw new ArgumentException($"the pattern '{pattern}' takes too long to match", error);
+        }
+    }
 
     /// <summary>In lists of different lengths, an element that is expected anywhere shows as it is expected, so that only the odd ones differ.</summary>
     private static JsonNode? Counterpart(JsonArray expected, JsonNode? element, int index) =>

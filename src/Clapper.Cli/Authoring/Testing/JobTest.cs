@@ -18,9 +18,9 @@ internal static class JobTest
 
         // Data with no address is taken for a file beside the test, with the first extension that the manifest claims.
         var extension = rules.Manifest.ExtraList("Extensions").FirstOrDefault()?.TrimStart('*', '.') ?? "txt";
-        var uri = test.Uri is null ? FileUri.FromPath(Path.Join(rules.Manifest.Folder, $"list.{extension}"))
+        var uri = test.Fields.Attempt("uri", () => test.Uri is null ? FileUri.FromPath(Path.Join(rules.Manifest.Folder, $"list.{extension}"))
             : UriText.SchemeOf(test.Uri) is null ? FileUri.FromPath(Path.Combine(rules.Manifest.Folder, test.Uri))
-            : UriText.Parse(test.Uri).WithoutDotSegments().ToString();
+            : UriText.Parse(test.Uri).WithoutDotSegments().ToString());
         var mismatch = test.Data is null ? MatchReasons.WhyNot(rules, UriText.Parse(uri)) : MatchReasons.WhyNot(rules, [UriText.Parse(uri).Path], new SniffWindow(test.Data));
         result["matches"] = mismatch is null;
         if (mismatch is not null)

@@ -127,17 +127,19 @@ internal sealed class SimulatedPlayer : IAsyncDisposable
     public void Set(string name, object? value)
     {
         var (player, queue) = (ApiCatalog.Find(typeof(IPlayer))!, ApiCatalog.Find(typeof(IQueue))!);
+        var isQueues = queue.Members.Any(member => member.WireName == name);
+        var member = (isQueues ? queue : player).Member(name);
         if (name == "autoplay")
         {
             SetAutoplay((bool)TypedValues.Convert(value, typeof(bool), "the value"));
         }
-        else if (queue.Members.Any(member => member.WireName == name))
+        else if (member is { IsProperty: true, CanWrite: false })
         {
-            queue.Member(name).Set(Real.Queue, value);
+            Publish(nameof(IReactable.PlayerPropertyChanged), name, value);
         }
         else
         {
-            player.Member(name).Set(Real, value);
+            member.Set(isQueues ? Real.Queue : Real, value);
         }
     }
 

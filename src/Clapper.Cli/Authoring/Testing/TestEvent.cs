@@ -83,8 +83,13 @@ internal sealed record TestEvent(TimeSpan At, string Name, Fields Fields)
                 player.Set(Fields.Need<string>("name"), Fields["value"]);
                 break;
             case "item_updated":
-                // The item announces what has changed in it.
-                Item(player);
+                // The item announces what the event's details change in it, if anything.
+                var (before, updated) = (player.Activity, Item(player));
+                if (player.Activity == before)
+                {
+                    player.Publish(nameof(IReactable.ItemUpdated), updated, Fields.Get<ItemUpdatedFlags?>("flags") ?? ItemUpdatedFlags.None);
+                }
+
                 break;
             case "queue_item_added":
                 queue.InsertItem(Item(player, isNew: true), Fields.Get<int?>("index") ?? -1);

@@ -41,7 +41,7 @@ internal sealed class TestRunner(EnhancerLimits limits, string cache, bool recor
         try
         {
             ReferenceHost.Require(bench.Host.Proxies, manifest.Module);
-            test.Fields.Map("store")?.Values.ToList().ForEach(stored => store.Set(stored.Key, TypedValues.ToJson(stored.Value, "the value")));
+            test.Fields.Map("store")?.Values.ToList().ForEach(stored => test.Fields.Attempt("store", () => store.Set(stored.Key, TypedValues.ToJson(stored.Value, "the value"))));
             await ExerciseAsync(test, bench, manifest.Module, clock, result, cancellation).ConfigureAwait(false);
         }
         catch (EnhancerException error)
@@ -57,6 +57,10 @@ internal sealed class TestRunner(EnhancerLimits limits, string cache, bool recor
         if (records && fetched.Find(reply => reply.Error is not null) is { } unreachable)
         {
             problems.Add($"{UriText.Display(unreachable.Url)} could not be recorded, so the earlier recording stays: {unreachable.Error}");
+        }
+        else if (records && !bench.Failures.IsEmpty && test.Expected?["error"] is null && recordings.Of(test).Count > 0)
+        {
+            problems.Add("the enhancer failed, so the earlier recording stays");
         }
         else if (records)
         {
