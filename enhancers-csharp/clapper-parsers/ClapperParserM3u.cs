@@ -7,6 +7,9 @@ internal sealed class ClapperParserM3u : TextParser
 {
     private const string Info = "#EXTINF:";
 
+    // Each one copies those before it, and a parse can be stopped only between entries.
+    private const int MaxDetails = 256;
+
     private static readonly Dictionary<string, string> s_headerOptions = new(StringComparer.OrdinalIgnoreCase)
     {
         ["http-user-agent"] = "User-Agent",
@@ -21,6 +24,7 @@ internal sealed class ClapperParserM3u : TextParser
     private Tags _described = Tags.Empty;
     private Tags _extra = Tags.Empty;
     private (TimeSpan? Start, TimeSpan? End, string? Subtitles) _options;
+    private int _extraCount;
 
     protected override IEnumerable<MediaItem> Read(string text, Locator locator)
     {
@@ -45,6 +49,14 @@ internal sealed class ClapperParserM3u : TextParser
             {
                 yield return Finish(uri);
             }
+        }
+    }
+
+    private static void Limit(int count, string what)
+    {
+        if (count > MaxDetails)
+        {
+            throw new InvalidDataException($"an entry is past the limit of {MaxDetails} {what}");
         }
     }
 
@@ -110,6 +122,7 @@ internal sealed class ClapperParserM3u : TextParser
                 ReadJsonHeaders(value);
                 break;
             case "#EXTGRP" or "#EXTALB" or "#EXTART" or "#EXTGENRE":
+                Limit(++_extraCount, "tags");
                 _extra = _extra.With(directive switch { "#EXTGRP" => "group-title", "#EXTALB" => TagNames.Album, "#EXTART" => TagNames.Artist, _ => TagNames.Genre }, value);
                 break;
         }
@@ -124,12 +137,14 @@ internal sealed class ClapperParserM3u : TextParser
             info = $"{first} {rest}";
         }
 
+        var attributes = 0;
         var comma = FindComma(info);
         var (head, title) = comma < 0 ? (info, "") : (info[..comma], info[(comma + 1)..]);
         var length = head.Split(' ', '\t')[0];
         _described = Tags.Empty.With(TagNames.Title, comma < 0 && !head.Contains('=', StringComparison.Ordinal) ? head[length.Length..] : title).With(TagNames.Duration, Values.Length(length));
         foreach (var (name, value) in AttributesOf(head).Where(attribute => attribute.Name != ""))
         {
+            Limit(++attributes, "attributes");
             if (name == "tvg-logo")
             {
                 _described = _described.With(TagNames.PreviewImage, locator.FromUri(value));
@@ -197,6 +212,7 @@ internal sealed class ClapperParserM3u : TextParser
             item.SetSpan(_options.Start ?? TimeSpan.Zero, _options.End);
         }
 
+        Limit(_headers.Count, "headers");
         foreach (var (name, value) in _headers)
         {
             try
@@ -210,7 +226,7 @@ internal sealed class ClapperParserM3u : TextParser
         }
 
         _headers.Clear();
-        (_described, _extra, _options) = (Tags.Empty, Tags.Empty, default);
+        (_described, _extra, _options, _extraCount) = (Tags.Empty, Tags.Empty, default, 0);
         return item;
     }
 }

@@ -13,7 +13,15 @@ try
     }
 
     terminal.Verbose = parsed.GetValue(root.Verbose);
-    return await parsed.InvokeAsync(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    try
+    {
+        return await parsed.InvokeAsync(new() { Output = terminal.Output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+    finally
+    {
+        // This too can meet a full disk.
+        terminal.Output.Flush();
+    }
 }
 catch (UsageException error)
 {
@@ -29,8 +37,4 @@ catch (Exception error) when (error is CommandException or ManifestException or 
 {
     terminal.Error(error.Message);
     return ExitCodes.Failed;
-}
-finally
-{
-    terminal.Output.Flush();
 }

@@ -74,6 +74,15 @@ public sealed class ContainmentTests
     }
 
     [Fact]
+    public async Task A_spare_worker_past_the_memory_limit_is_ended()
+    {
+        var spare = new WorkerSession(["/bin/sh", "-c", "exec sleep 600"], new() { Limits = new() { MemoryBytes = 1 } }, null, null);
+        var (output, _) = await Tool.RunAsync("sh", ["-c", $"timeout 20 tail --pid {spare.ProcessId} -s 0.05 -f /dev/null; echo $?"]);
+        await spare.CloseAsync(gently: false);
+        Assert.Equal("0", output.Trim());
+    }
+
+    [Fact]
     public async Task The_compiler_leaves_a_script_most_of_its_memory()
     {
         using var home = new Home();

@@ -139,6 +139,33 @@ public sealed class ReloadTests
         Assert.Equal("volume two 0.5", await app.Messages.NextAsync());
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task Saves_are_seen_after_a_folder_is_exchanged_for_another(bool isLinked)
+    {
+        await using var app = new Application(options => options.Watch = true);
+        var (folder, next) = (Path.Join(app.Home.Root, isLinked ? "projects/counter" : "enhancers/counter"), Path.Join(app.Home.Root, "next"));
+        foreach (var (place, version) in new[] { (folder, "one"), (next, "two") })
+        {
+            app.Home.Write($"{place}/counter.js", Version(Language.JavaScript, version));
+            app.Home.Write($"{place}/counter.plugin", Home.Manifest(Language.JavaScript, "counter"));
+        }
+
+        _ = isLinked ? Directory.CreateSymbolicLink(Path.Join(app.Home.Enhancers, "linked"), folder) : null;
+        app.Enable("counter");
+        app.Player.Volume = 0.5;
+        await app.Messages.NextAsync();
+
+        await Tool.RunAsync("/usr/bin/python3", ["-c", "import ctypes, sys; sys.exit(ctypes.CDLL(None).renameat2(-100, sys.argv[1].encode(), -100, sys.argv[2].encode(), 2))", next, folder]);
+        await app.Messages.NextAsync(line => line == "volume two 0.5");
+        foreach (var version in new[] { "three", "four" })
+        {
+            app.Home.Write($"{folder}/counter.js", Version(Language.JavaScript, version));
+            Assert.Equal($"volume {version} 0.5", await app.Messages.NextAsync(line => line.Contains(version)));
+        }
+    }
+
     [Fact]
     public async Task Enhancers_come_and_go_and_follow_their_manifests()
     {

@@ -53,12 +53,15 @@ internal sealed record ItemList(IReadOnlyList<MediaItem> Items)
         {
             if (IsFirst(pairs, i))
             {
-                json.WriteStartArray(pairs[i].Name switch
+                if (pairs[i].Name is TagNames.Title or TagNames.Duration)
                 {
-                    TagNames.Title => s_title,
-                    TagNames.Duration => s_duration,
-                    var other => JsonEncodedText.Encode(other, json.Options.Encoder),
-                });
+                    json.WriteStartArray(pairs[i].Name == TagNames.Title ? s_title : s_duration);
+                }
+                else
+                {
+                    json.WriteStartArray(pairs[i].Name);
+                }
+
                 foreach (var (name, value) in pairs[i..])
                 {
                     if (name == pairs[i].Name)

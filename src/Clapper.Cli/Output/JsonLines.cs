@@ -54,6 +54,9 @@ internal sealed class JsonLines(Stream output)
                 break;
             case string text when TryWritePlain(json, text):
                 break;
+            case string { Length: > PieceBytes } text:
+                WriteInPieces(json, text);
+                break;
             case string text:
                 json.WriteStringValue(text);
                 break;
@@ -102,6 +105,18 @@ internal sealed class JsonLines(Stream output)
                 Write(json, Simplify(value));
                 break;
         }
+    }
+
+    // The library refuses more than 166 MB at once.
+    private static void WriteInPieces(Utf8JsonWriter json, ReadOnlySpan<char> text)
+    {
+        for (; text.Length > PieceBytes; text = text[PieceBytes..])
+        {
+            json.WriteStringValueSegment(text[..PieceBytes], isFinalSegment: false);
+            json.Flush();
+        }
+
+        json.WriteStringValueSegment(text, isFinalSegment: true);
     }
 
     /// <summary>The library's search for what needs escaping is not compiled ahead of time, and is slow for the first tenths of a second.</summary>

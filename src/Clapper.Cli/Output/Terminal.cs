@@ -125,7 +125,14 @@ internal sealed class Terminal : ILoggerFactory
         const string Erase = "\r\e[K", NoWrap = "\e[?7l", Wrap = "\e[?7h";
         lock (_errors)
         {
-            _errors.Write(Encoding.UTF8.GetBytes(ShowsStatus ? $"{Erase}{lines}{NoWrap}{Clean(Status)}{Wrap}" : lines));
+            try
+            {
+                _errors.Write(Encoding.UTF8.GetBytes(ShowsStatus ? $"{Erase}{lines}{NoWrap}{Clean(Status)}{Wrap}" : lines));
+            }
+            catch (Exception error) when (AtomicFile.IsFileError(error))
+            {
+                // A log on a full disk must not stop playback, and there is nowhere else to say so.
+            }
         }
     }
 

@@ -23,8 +23,8 @@ internal sealed class SourceWatcher(IReadOnlyList<string> searchFolders, SharedS
         List<string> targets = [.. files, .. folders.SelectMany(Discovery.ManifestsIn)];
         var trees = Outermost(folders.Select(Links.Resolve).Where(Directory.Exists));
 
-        // A search folder can itself be made, replaced or relinked, which only its parent shows.
-        List<string> places = [.. searchFolders, .. targets, .. targets.Select(Links.Resolve)];
+        // A search folder, or one that a link leads to, can itself be made, replaced or relinked, which only its parent shows.
+        List<string> places = [.. searchFolders, .. trees, .. targets, .. targets.Select(Links.Resolve)];
         var wanted = trees.ToDictionary(folder => folder, _ => true);
         foreach (var folder in places.Select(Path.GetDirectoryName).OfType<string>().Distinct().Select(NearestFolder))
         {

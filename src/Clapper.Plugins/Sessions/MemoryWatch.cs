@@ -10,9 +10,9 @@ internal sealed class MemoryWatch : IDisposable
 {
     private static readonly TimeSpan s_whileBusy = TimeSpan.FromMilliseconds(100);
 
-    // Between calls only a thread of the script's own can allocate, so a worker that stays the same is looked at ever less often.
+    // Between calls only a thread of the script's own can allocate, so a worker that stays the same is looked at less often.
     private static readonly TimeSpan s_whileIdle = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan s_whileAsleep = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan s_whileAsleep = TimeSpan.FromSeconds(2);
 
     private readonly int _processId;
     private readonly long _limit;
@@ -49,7 +49,9 @@ internal sealed class MemoryWatch : IDisposable
     {
         if (!onlyIfSooner || interval < _interval)
         {
-            _timer.Change(_interval = interval, Timeout.InfiniteTimeSpan);
+            // On a beat that all workers share, so that one wake-up serves them all.
+            var period = (long)(_interval = interval).TotalMilliseconds;
+            _timer.Change(period - (Environment.TickCount64 % period), Timeout.Infinite);
         }
     }
 
@@ -73,8 +75,7 @@ internal sealed class MemoryWatch : IDisposable
 
         lock (_gate)
         {
-            var longer = TimeSpan.FromTicks(Math.Clamp(_interval.Ticks * 2, s_whileIdle.Ticks, s_whileAsleep.Ticks));
-            Schedule(_calls > 0 ? s_whileBusy : resident > _lastResident ? s_whileIdle : longer);
+            Schedule(_calls > 0 ? s_whileBusy : resident > _lastResident ? s_whileIdle : s_whileAsleep);
             _lastResident = resident;
         }
     }

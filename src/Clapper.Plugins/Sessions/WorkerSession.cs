@@ -71,7 +71,15 @@ internal sealed class WorkerSession : IEnhancerSession
             _hasDied = true;
         }
 
-        _host?.Died(cause);
+        if (_host is { } host)
+        {
+            host.Died(cause);
+        }
+        else
+        {
+            // A spare has no owner to end it.
+            _ = CloseAsync(gently: false);
+        }
     }
 
     private async Task<object?> RequestAsync(string method, List<object?> arguments, CancellationToken cancellation = default)

@@ -10,8 +10,18 @@ internal static class AtomicFile
 
     public static bool IsFileError(Exception error) => error is IOException or UnauthorizedAccessException;
 
-    /// <returns>Null when there is no such file.</returns>
-    public static byte[]? ReadOrNull(string path) => File.Exists(path) ? File.ReadAllBytes(path) : null;
+    /// <returns>Null when there is no such file, or only a link to none.</returns>
+    public static byte[]? ReadOrNull(string path)
+    {
+        try
+        {
+            return File.Exists(path) ? File.ReadAllBytes(path) : null;
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
 
     public static void CreateFolder(string path)
     {
@@ -56,6 +66,8 @@ internal static class AtomicFile
     /// <param name="change">Gets null for a missing file, and returns null to write nothing.</param>
     public static void Update(string path, Func<byte[]?, byte[]?> change)
     {
+        // Every link to the file must lead to one lock.
+        path = Links.Resolve(path);
         CreateFolder(Path.GetDirectoryName(path)!);
         using var held = Lock(path + ".lock");
         if (change(ReadOrNull(path)) is { } content)

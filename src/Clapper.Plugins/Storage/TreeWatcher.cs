@@ -153,7 +153,9 @@ internal sealed class TreeWatcher : IDisposable
             {
                 RemoveTree(path);
             }
-            else if (events.HasFlag(Events.OfFolder) && (events & (Events.Created | Events.MovedTo)) != 0)
+
+            // When two folders are exchanged, the arrival of one may be told before the departure of the other.
+            if (events.HasFlag(Events.OfFolder) && (events & (Events.Created | Events.MovedTo | Events.MovedFrom)) != 0)
             {
                 _ = AddTree(path);
             }

@@ -60,6 +60,34 @@ public sealed class DiskFaultTests : IDisposable
         Assert.Empty(Directory.GetFiles(_home.Root, "*.new.tmp", SearchOption.AllDirectories));
     }
 
+    [Theory]
+    [InlineData("play --events --audio-out null --untimed absent.wav tone.wav 2>/dev/full", "queue_ended")]
+    [InlineData("play --events --audio-out null --untimed tone.wav 2>&1 >/dev/full", "exit 0")]
+    [InlineData("resolve tone.wav 2>&1 >/dev/full", "No space left on device\nexit 1")]
+    public async Task An_output_on_a_full_disk_is_no_crash(string line, string outcome)
+    {
+        File.Copy(await Media.MakeAsync("tone.wav", Media.Tone(0.5)), Path.Join(_home.Root, "tone.wav"));
+        var (output, _) = await Tool.RunAsync("sh", ["-c", $"\"$0\" {line}; echo exit $?", Path.Join(Checkout.Root, "clapper")], info =>
+        {
+            info.WorkingDirectory = _home.Root;
+            _home.Variables.ToList().ForEach(variable => info.Environment[variable.Key] = variable.Value);
+        });
+        Assert.Contains(outcome, output);
+    }
+
+    [Fact]
+    public async Task Links_to_a_file_that_is_yet_to_be_made_share_it_safely()
+    {
+        var real = Path.Join(_home.Root, "dotfiles", "count");
+        await Task.WhenAll(Enumerable.Range(0, 2).Select(number => Task.Run(() =>
+        {
+            var link = File.CreateSymbolicLink(Path.Join(_home.Root, $"link{number}"), real).FullName;
+            Assert.InRange(AtomicFile.ReadOrNull(link)?.Length ?? 0, 0, 30);
+            Enumerable.Range(0, 30).ToList().ForEach(_ => AtomicFile.Update(link, content => [.. content ?? [], 0]));
+        })));
+        Assert.Equal(60, File.ReadAllBytes(real).Length);
+    }
+
     private static async Task<string[]> PlayAsync() =>
         ["--events", "--enable", "keeper", "--enable", "clapper-recall", .. Command.Quietly, await Media.MakeAsync("long.wav", "-f lavfi -i anoisesrc=r=8000:d=300:seed=1")];
 

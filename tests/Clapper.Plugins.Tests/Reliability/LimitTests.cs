@@ -62,6 +62,24 @@ public sealed class LimitTests : IDisposable
         await ExpectAsync("limit of 1,000,000 entries", _home.Write(name, head + string.Concat(Enumerable.Repeat(entry, 2_000_000)) + tail));
     }
 
+    [Theory]
+    [InlineData("#EXTINF:1 ", "tvg-a=b ", "attributes")]
+    [InlineData("", "#EXTART:a\n", "tags")]
+    [InlineData("", "#EXTHTTP:{\"a\":1}\n", "headers")]
+    public Task An_entry_with_too_many_details_is_refused(string head, string detail, string what) =>
+        ExpectAsync($"limit of 256 {what}", _home.Write("list.m3u", $"#EXTM3U\n{head}{string.Concat(Enumerable.Repeat(detail, 100_000))}\na.mp3"));
+
+    [Fact]
+    public async Task Long_and_ill_formed_text_is_printed_as_json()
+    {
+        var title = "a" + string.Concat(Enumerable.Repeat("🎵", 100_000));
+        var list = await Command.SucceedAsync(_home, "resolve", "--json", _home.Write("list.m3u", $"#EXTM3U\n#EXTINF:1,{title}\na.mp3"));
+        Assert.Equal(title, (string?)System.Text.Json.Nodes.JsonNode.Parse(list)!["items"]![0]!["title"]);
+
+        _home.Add(Language.JavaScript, "a", @"export default class { extract(uri, harvest) { harvest.fillWithText('text/x-uri', 'http://a/b'); harvest.addTag('n\ud83d', 'v\ud83d'); } }", "X-Schemes=a");
+        Assert.Equal("v\uFFFD", (string?)System.Text.Json.Nodes.JsonNode.Parse(await Command.SucceedAsync(_home, "resolve", "--json", "a://b"))!["items"]![0]!["tags"]!["n\uFFFD"]![0]);
+    }
+
     [Fact]
     public async Task An_endless_chain_and_a_huge_harvest_are_refused()
     {
