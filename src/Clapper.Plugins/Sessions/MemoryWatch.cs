@@ -14,44 +14,79 @@ internal sealed class MemoryWatch : IDisposable
     private static readonly TimeSpan s_whileIdle = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan s_whileAsleep = TimeSpan.FromSeconds(2);
 
+    // One thread looks at all workers: a timer would wake several of the pool's each time. This is the lock of all watches too.
+    private static readonly List<MemoryWatch> s_watches = [];
+    private static Thread? s_thread;
+
     private readonly int _processId;
     private readonly long _limit;
     private readonly Action<ScriptException> _exceeded;
-    private readonly Timer _timer;
-    private readonly Lock _gate = new();
     private int _calls;
     private long _lastResident;
-    private TimeSpan _interval = s_whileBusy;
+    private long _due = long.MaxValue;
 
     public MemoryWatch(int processId, long limit, Action<ScriptException> exceeded)
     {
         (_processId, _limit, _exceeded) = (processId, limit, exceeded);
-        _timer = new Timer(_ => Check());
-        _timer.Change(_interval, Timeout.InfiniteTimeSpan);
+        lock (s_watches)
+        {
+            s_watches.Add(this);
+            LookWithin(s_whileBusy);
+            if (s_thread is null)
+            {
+                (s_thread = new(Patrol) { Name = "memory watch", IsBackground = true }).UnsafeStart();
+            }
+        }
     }
 
     /// <summary>Looks often until the result is disposed.</summary>
     /// <param name="isFrequent">For a call that comes many times a second, and is over at once as a rule.</param>
     public Call Busy(bool isFrequent)
     {
-        lock (_gate)
+        lock (s_watches)
         {
             _calls++;
-            Schedule(isFrequent ? s_whileIdle / 2 : s_whileBusy, onlyIfSooner: true);
+            LookWithin(isFrequent ? s_whileIdle / 2 : s_whileBusy);
         }
 
         return new(this);
     }
 
-    public void Dispose() => _timer.Dispose();
-
-    private void Schedule(TimeSpan interval, bool onlyIfSooner = false)
+    public void Dispose()
     {
-        if (!onlyIfSooner || interval < _interval)
+        lock (s_watches)
         {
-            // On a beat that all workers share, so that one wake-up serves them all.
-            var period = (long)(_interval = interval).TotalMilliseconds;
-            _timer.Change(period - (Environment.TickCount64 % period), Timeout.Infinite);
+            s_watches.Remove(this);
+        }
+    }
+
+    private static void Patrol()
+    {
+        while (true)
+        {
+            List<MemoryWatch> due;
+            lock (s_watches)
+            {
+                for (var now = Environment.TickCount64; (due = s_watches.FindAll(watch => watch._due <= now)).Count == 0; now = Environment.TickCount64)
+                {
+                    Monitor.Wait(s_watches, s_watches.Count == 0 ? Timeout.Infinite : (int)Math.Min(s_watches.Min(watch => watch._due) - now, int.MaxValue));
+                }
+
+                due.ForEach(watch => watch._due = long.MaxValue);
+            }
+
+            due.ForEach(watch => watch.Check());
+        }
+    }
+
+    // On a beat that all workers share, so that one wake-up serves them all.
+    private void LookWithin(TimeSpan interval)
+    {
+        var period = (long)interval.TotalMilliseconds;
+        if ((Environment.TickCount64 / period * period) + period is var beat && beat < _due)
+        {
+            _due = beat;
+            Monitor.Pulse(s_watches);
         }
     }
 
@@ -70,12 +105,13 @@ internal sealed class MemoryWatch : IDisposable
 
         if (resident > _limit)
         {
-            _exceeded(new ScriptException(new EnhancerLimits { MemoryBytes = _limit }.MemoryExceeded));
+            // It leads to the application's handlers, which must not hold up the other workers' watches.
+            _ = Task.Run(() => _exceeded(new ScriptException(new EnhancerLimits { MemoryBytes = _limit }.MemoryExceeded)));
         }
 
-        lock (_gate)
+        lock (s_watches)
         {
-            Schedule(_calls > 0 ? s_whileBusy : resident > _lastResident ? s_whileIdle : s_whileAsleep);
+            LookWithin(_calls > 0 ? s_whileBusy : resident > _lastResident ? s_whileIdle : s_whileAsleep);
             _lastResident = resident;
         }
     }
@@ -97,7 +133,7 @@ internal sealed class MemoryWatch : IDisposable
     {
         public void Dispose()
         {
-            lock (watch._gate)
+            lock (s_watches)
             {
                 watch._calls--;
             }
