@@ -54,6 +54,19 @@ public sealed class ManifestTests
     }
 
     [Fact]
+    public async Task A_long_one_is_read_whole_and_a_pipe_or_a_device_holds_nothing_up()
+    {
+        await using var app = new Application();
+        app.Home.Write("enhancers/long.plugin", $"#{new string('-', 5000)}\n{Clean}");
+        File.CreateSymbolicLink(Path.Join(app.Home.Enhancers, "device.plugin"), "/dev/zero");
+        await Tool.RunAsync("mkfifo", [Path.Join(app.Home.Enhancers, "pipe.plugin")]);
+
+        Assert.True(app.Proxy("kit").ExtraDataListsValue("Hosts", "b.example"));
+        Assert.Equal(2, app.Host.Rejected.Count);
+        Assert.All(app.Host.Rejected, rejected => Assert.EndsWith("there is no [Plugin] group", rejected.Reason));
+    }
+
+    [Fact]
     public async Task One_past_the_size_limit_is_refused()
     {
         await using var app = new Application();

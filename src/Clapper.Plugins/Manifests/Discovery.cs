@@ -97,6 +97,12 @@ internal sealed class Discovery(EnhancerHostOptions options)
     /// <exception cref="ManifestException">It cannot be read, or is not valid.</exception>
     public Manifest Read(string path)
     {
+        Span<byte> small = stackalloc byte[2048];
+        if (SmallFile.TryRead(path, small, out var size) && size <= options.Limits.ManifestBytes)
+        {
+            return new(path, small[..size], _languages);
+        }
+
         try
         {
             // Measured before it is opened, since opening a pipe or reading a device would never end. Both measure zero.
