@@ -21,12 +21,13 @@ internal sealed class BandwidthMeter(TimeProvider time)
     public long? Estimate { get; private set; }
 
     /// <summary>Notes a request or a read that began at <paramref name="start"/> and has just ended.</summary>
-    public void Record(long start, int bytes)
+    /// <param name="askedServer">It included a request, whose answer no buffer can have held, however quickly it came.</param>
+    public void Record(long start, int bytes, bool askedServer = false)
     {
         // What arrived while nobody was reading comes out of buffers at no cost, and says nothing of the connection.
         var (end, rested) = (Now, _lastEnd is not { } last || time.GetElapsedTime(last, start) > Rest);
         var taken = time.GetElapsedTime(start, end);
-        (_lastEnd, _coasting) = (end, (_coasting || rested) && taken < RealWait);
+        (_lastEnd, _coasting) = (end, (_coasting || rested) && taken < RealWait && !askedServer);
         if (!_coasting)
         {
             _sample = (_sample.Bytes + bytes, _sample.Seconds + taken.TotalSeconds);

@@ -197,10 +197,11 @@ internal sealed class MediaSource : IMediaSource
     {
         // The relay fetches at its own pace, so what counts for DASH is the wait for its packets.
         var start = _opener.Kind == ContentKind.Dash && !IsLocal ? _meter.Now : (long?)null;
+        var requests = _opener.RelayedRequests;
         var read = _container!.Read(packet, out _readProblem);
         if (read && start is not null)
         {
-            _meter.Record(start.Value, packet.Size);
+            _meter.Record(start.Value, packet.Size, askedServer: _opener.RelayedRequests != requests);
         }
 
         // The demuxer passes over the segments that it cannot get, and takes running out of them for the end.

@@ -17,11 +17,15 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
 
     // A live DASH manifest as the relay's threads last fetched it.
     private volatile Update? _update;
+    private int _relayedRequests;
 
     public ContentKind Kind { get; private set; }
 
     /// <summary>Null unless the media is HLS or DASH.</summary>
     public Variants? Variants { get; private set; }
+
+    /// <summary>How many parts of a DASH stream have been asked for. The relay's threads count them.</summary>
+    public int RelayedRequests => Volatile.Read(ref _relayedRequests);
 
     /// <summary>The bytes of media that is not a manifest, unless FFmpeg fetches them. They are the container's.</summary>
     public PeekableStream? Data { get; private set; }
@@ -77,6 +81,7 @@ internal sealed class Opener(MediaInput input, Resources resources, BandwidthMet
     {
         if (!Uri.TryCreate(url, UriKind.Absolute, out var asked) || !asked.Equals(_manifest.Url))
         {
+            Interlocked.Increment(ref _relayedRequests);
             return resources.OpenPart(url, start, end);
         }
 

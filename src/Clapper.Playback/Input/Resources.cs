@@ -222,7 +222,7 @@ internal sealed class Resources : IContainerIo
     {
         var start = Meter?.Now ?? 0;
         var response = _input.OpenHttp(url, _abort.Token);
-        Meter?.Record(start, 0);
+        Meter?.Record(start, 0, askedServer: true);
         var data = Track(response.Data);
         data.Meter = Meter;
         return (response.Uri, data);
