@@ -103,7 +103,7 @@ internal sealed class PlaybackEngine(IAudioSink audio, IVideoSink video, bool un
     private Settings Now => _outputs.Settings;
 
     /// <summary>Starts to load FFmpeg, on a thread of its own, so that opening need not. If that fails, opening says why.</summary>
-    public static void Preload() => BlockingWork.Start(() => _ = FFmpegLibrary.Problem);
+    public static void Preload() => FFmpegLibrary.Preload();
 
     /// <summary>For the sessions that follow. All those before must have been disposed.</summary>
     public void UseSinks(IAudioSink audioSink, IVideoSink videoSink) => _outputs.Use(audioSink, videoSink);

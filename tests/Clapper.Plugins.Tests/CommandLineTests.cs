@@ -63,6 +63,17 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task An_early_exit_does_not_overtake_the_loading_of_FFmpeg()
+    {
+        _home.Variables["LD_DEBUG"] = "files";
+
+        var (code, _, errors) = await Command.RunAsync(_home, "play", "--lound");
+
+        Assert.Equal(2, code);
+        Assert.Matches(@"calling init: \S*libavformat", errors);
+    }
+
+    [Fact]
     public async Task Resolve_prints_json_with_null_for_what_is_unknown()
     {
         _home.Install(Language.JavaScript, "kit", "X-Schemes=kit");

@@ -16,7 +16,7 @@ internal static class FFmpegLibrary
         new(Codec: 61, Util: 59, Resample: 5, Scale: 8, Filter: 10),
     ];
 
-    private static readonly Lazy<Outcome> State = new(Load);
+    private static readonly Lazy<Outcome> State = FinishBeforeExit(new(Load));
 
     /// <summary>Why FFmpeg cannot be used, or null if it can. The first call loads it.</summary>
     public static string? Problem => State.Value.Problem;
@@ -35,6 +35,20 @@ internal static class FFmpegLibrary
     public static nint Export(string library, string function) => NativeLibrary.GetExport(NativeLibrary.Load(FileName(library)), function);
 
     public static bool Has(string library) => NativeLibrary.TryLoad(FileName(library), out _);
+
+    /// <summary>Starts to load it on another thread. An exit waits for that thread.</summary>
+    public static void Preload()
+    {
+        var state = State;
+        BlockingWork.Start(() => _ = state.Value);
+    }
+
+    // Exiting runs the libraries' destructors. A constructor that runs meanwhile can fail, and GLib's then aborts.
+    private static Lazy<Outcome> FinishBeforeExit(Lazy<Outcome> loading)
+    {
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => _ = loading.Value;
+        return loading;
+    }
 
     private static Outcome Load()
     {
